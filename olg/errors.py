@@ -1,0 +1,23 @@
+"""The errors users see, and helpers that word them."""
+
+import difflib
+from collections.abc import Iterable
+
+
+class OlgError(Exception):
+    """Base of every error the toolkit raises on purpose."""
+
+
+class InputError(OlgError, ValueError):
+    """A parameter, scenario or data file is invalid. The command exits with status 2."""
+
+
+class SolutionError(OlgError):
+    """The input is valid, but no solution passes the checks. The command exits with status 3."""
+
+
+def did_you_mean(given: str, choices: Iterable[str], cutoff: float = 0.5) -> str:
+    """A sentence, with a leading space, naming the choice spelled most like `given`; empty if none is close."""
+    by_folded = {choice.casefold(): choice for choice in choices}
+    matches = difflib.get_close_matches(given.casefold()[:200], by_folded, n=1, cutoff=cutoff)
+    return f" Did you mean {by_folded[matches[0]]!r}?" if matches else ""

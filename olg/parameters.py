@@ -1,0 +1,160 @@
+"""Validated, frozen parameter sets, with errors that name the key, its range and the nearest spelling."""
+
+import reprlib
+from collections.abc import Iterator, Mapping
+from typing import TYPE_CHECKING, Annotated, Any, Self, get_args, get_origin
+
+from pydantic import BaseModel, ConfigDict, TypeAdapter, ValidationError, ValidationInfo, field_validator
+from pydantic.fields import FieldInfo
+
+from olg.errors import InputError, did_you_mean
+
+if TYPE_CHECKING:
+    _Validating = type(BaseModel)
+else:
+
+    class _Validating(type(BaseModel)):
+        def __call__(cls, /, **values):
+            try:
+                return super().__call__(**values)
+            except ValidationError as error:
+                raise InputError(_explain(cls, error)) from None
+
+
+class Parameters(BaseModel, metaclass=_Validating):  # type: ignore[metaclass]
+    """Base of all parameter sets. Give each field a description and bounds; optional fields default to None."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False, coerce_numbers_to_str=True)
+
+    @field_validator("*", mode="before")
+    @classmethod
+    def _refuse_truth_as_number(cls, value: Any, info: ValidationInfo) -> Any:
+        items = value if isinstance(value, list | tuple) else [value]
+        if any(isinstance(item, bool) for item in items):
+            field = cls.model_fields[str(info.field_name)]
+            if bool not in types_in(field.annotation):
+                raise ValueError(f"{str(value).lower()} is not valid. Allowed: {allowed_values(field)}.")
+        return value
+
+    def replace(self, **changes: Any) -> Self:
+        """A validated copy with some fields changed."""
+        return type(self)(**{**dict(self), **changes})
+
+
+def types_in(annotation: Any) -> Iterator[Any]:
+    """Every type inside an annotation, through unions and containers."""
+    if get_origin(annotation) is None:
+        yield annotation
+    for argument in get_args(annotation)[: 1 if get_origin(annotation) is Annotated else None]:
+        yield from types_in(argument)
+
+
+def section_of(field: FieldInfo) -> type[Parameters] | None:
+    """The parameter set that a field holds (alone, optionally or in a list), if any."""
+    sections = (kind for kind in types_in(field.annotation) if isinstance(kind, type) and issubclass(kind, Parameters))
+    return next(sections, None)
+
+
+def dotted_fields(section: type[Parameters], prefix: str = "") -> Iterator[tuple[str, FieldInfo]]:
+    """Every plain field of a parameter set under its dotted key."""
+    for name, field in section.model_fields.items():
+        inner = section_of(field)
+        if inner:
+            yield from dotted_fields(inner, f"{prefix}{name}.")
+        else:
+            yield prefix + name, field
+
+
+def field_schema(field: FieldInfo) -> dict[str, Any]:
+    """The JSON Schema of one field."""
+    annotation: Any = Annotated[field.annotation, *field.metadata] if field.metadata else field.annotation
+    return TypeAdapter(annotation).json_schema()
+
+
+def allowed_values(field: FieldInfo) -> str:
+    """What a field accepts, in words."""
+    return _in_words(field_schema(field))
+
+
+def _in_words(schema: Mapping[str, Any]) -> str:
+    if "anyOf" in schema:
+        return " or ".join(_in_words(option) for option in schema["anyOf"] if option.get("type") != "null")
+    if "enum" in schema or "const" in schema:
+        choices = schema.get("enum", [schema.get("const")])
+        return " or ".join(f'"{choice}"' if isinstance(choice, str) else str(choice) for choice in choices)
+    kind = schema.get("type")
+    if kind == "array":
+        items = schema.get("items") or schema.get("prefixItems", [{}])[0]
+        shortest, longest = schema.get("minItems", 0), schema.get("maxItems")
+        size = "" if longest is None else f" of {shortest}" + ("" if shortest == longest else f" to {longest}")
+        return f"a list{size} (each {_in_words(items)})"
+    if kind in ("number", "integer"):
+        words = {"minimum": "at least", "exclusiveMinimum": "above", "maximum": "at most", "exclusiveMaximum": "below"}
+        bounds = " and ".join(f"{word} {schema[key]:.10g}" for key, word in words.items() if key in schema)
+        return f"{'a number' if kind == 'number' else 'a whole number'} {bounds}".strip()
+    if kind == "string":
+        longest = f" of at most {schema['maxLength']} characters" if "maxLength" in schema else ""
+        return "a path" if schema.get("format") == "path" else "text" + longest
+    return "true or false" if kind == "boolean" else "a table"
+
+
+def _explain(root: type[Parameters], error: ValidationError) -> str:
+    lines: dict[str, str] = {}
+    for problem in error.errors():
+        key, section, field = _locate(root, problem["loc"])
+        given = problem["input"]
+        if problem["type"] == "extra_forbidden":
+            line = _unknown_key(root, section, key, given)
+        elif problem["type"] == "value_error":
+            line = (f"{key}: " if key else "") + str(problem["ctx"]["error"])
+        elif field is None:
+            line = f"{key}: {problem['msg']}."
+        elif problem["type"] == "missing":
+            line = f"{key} is incomplete or missing. Allowed: {allowed_values(field)}."
+        elif inner := section_of(field):
+            line = f"{key} is not valid ({problem['msg']}). Its keys: {', '.join(inner.model_fields)}."
+        else:
+            line = f"{key} = {reprlib.repr(given)} is not valid. Allowed: {allowed_values(field)}."
+            line += _hint(field, given)
+        lines.setdefault(key, line)  # A union reports once for each of its members.
+    return "\n".join(list(lines.values())[:10])
+
+
+def _locate(root: type[Parameters], location: tuple[int | str, ...]) -> tuple[str, type[Parameters], FieldInfo | None]:
+    """The dotted key of an error, the section holding it, and its field if it has one."""
+    key, section, field = "", root, None
+    inner: type[Parameters] | None = root
+    for position, step in enumerate(location, 1):
+        if inner is None:
+            break
+        if isinstance(step, int):
+            key += f"[{step}]"
+        elif step in inner.model_fields or position == len(location):
+            key, section, field = f"{key}.{step}".lstrip("."), inner, inner.model_fields.get(step)
+            inner = section_of(field) if field else None
+    return key, section, field
+
+
+def _unknown_key(root: type[Parameters], section: type[Parameters], key: str, given: Any) -> str:
+    prefix = key[: key.rfind(".") + 1]
+    while isinstance(given, dict) and given:  # A misspelt section: name the whole key the user wrote.
+        name, given = next(iter(given.items()))
+        key += f".{name}"
+    every_key = [name for name, _ in dotted_fields(root)]
+    same_ending = [name for name in every_key if name.rpartition(".")[2] == key.rpartition(".")[2].lower()]
+    hint = did_you_mean(key, same_ending, 0.0) or did_you_mean(key, every_key, 0.6)
+    return f"Unknown key {key!r}.{hint} Valid here: {', '.join(prefix + name for name in section.model_fields)}."
+
+
+def _hint(field: FieldInfo, given: Any) -> str:
+    schema = field_schema(field)
+    options = schema.get("anyOf", [schema])
+    if isinstance(given, str):
+        choices = [choice for option in options for choice in option.get("enum", [option.get("const")])]
+        if given.replace(",", ".", 1).replace(".", "", 1).strip("%- ").isdigit() and set(given) & set(",%"):
+            return " Write a fraction with a decimal point, such as 0.05 for 5 %."
+        return did_you_mean(given, [choice for choice in choices if isinstance(choice, str)])
+    top = options[0].get("maximum", options[0].get("exclusiveMaximum"))
+    if options[0].get("type") == "number" and isinstance(given, int | float) and top and 2 <= given <= 100 * top <= 200:
+        return f" Rates are fractions: {given:g} % is {given / 100:g}."
+    return ""
