@@ -1,0 +1,1 @@
+"""Parameter sets, targets and the routines that fit them."""

@@ -1,0 +1,1 @@
+"""Readers for publishers' files, and the bundled tables."""

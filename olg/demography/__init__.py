@@ -1,0 +1,17 @@
+"""Population, survival, fertility and migration by year and age."""
+
+from olg.demography.core import Demography
+from olg.demography.countries import Country, countries, find_country
+from olg.demography.extension import extend_to_stationary
+from olg.demography.stable import stable_population
+from olg.demography.united_nations import un_demography
+
+__all__ = [
+    "Country",
+    "Demography",
+    "countries",
+    "extend_to_stationary",
+    "find_country",
+    "stable_population",
+    "un_demography",
+]
