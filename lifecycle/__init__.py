@@ -1,0 +1,1 @@
+"""Compiled life-cycle households, one subpackage each."""

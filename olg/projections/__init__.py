@@ -1,0 +1,1 @@
+"""Potential output, regions, volatility, and the samplers they share."""
