@@ -1,0 +1,1 @@
+"""Speed and memory targets. Each `bench_*.py` defines `measure()`, which yields `Measurement`s."""

@@ -1,0 +1,33 @@
+"""Everything the `olg` command does, as one call each."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from experiments.comparing import compare
+    from experiments.registry import list_scenarios
+    from experiments.reproducing import reproduce
+    from experiments.result import Result, load_result
+    from experiments.running import run
+    from experiments.scenario_files import load_scenario
+    from experiments.scenario_text import new_scenario
+
+__all__ = ["Result", "compare", "list_scenarios", "load_result", "load_scenario", "new_scenario", "reproduce", "run"]
+
+# Imported on first use, so that `olg --help` does not wait for numba, pandas and matplotlib.
+_HOMES = {
+    "Result": "result",
+    "compare": "comparing",
+    "list_scenarios": "registry",
+    "load_result": "result",
+    "load_scenario": "scenario_files",
+    "new_scenario": "scenario_text",
+    "reproduce": "reproducing",
+    "run": "running",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)

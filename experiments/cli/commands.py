@@ -1,0 +1,101 @@
+"""The commands that work on scenarios and results."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from experiments.cli.console import print_rows, print_table, print_warnings, showing_progress
+
+app = typer.Typer()
+
+RESULTS = Path("results")
+ScenarioArgument = Annotated[str, typer.Argument(metavar="SCENARIO", help="A built-in name or a TOML file.")]
+Settings = Annotated[list[str] | None, typer.Option("--set", metavar="KEY=VALUE", help="Override a key; repeatable.")]
+Out = Annotated[Path | None, typer.Option(metavar="DIR", help="Where to write; by default a folder under results/.")]
+
+
+@app.command("list")
+def list_command(
+    countries: Annotated[bool, typer.Option("--countries", help="List the bundled countries instead.")] = False,
+) -> None:
+    """List the built-in scenarios."""
+    if countries:
+        from olg import demography
+
+        print_rows([(country.code, country.name) for country in demography.countries()], numbers=False)
+    else:
+        from experiments import list_scenarios
+
+        print_rows(list_scenarios().items(), numbers=False)
+
+
+@app.command()
+def new(
+    scenario: ScenarioArgument, file: Annotated[Path | None, typer.Argument(help="By default SCENARIO.toml.")] = None
+) -> None:
+    """Write a commented scenario file to edit."""
+    from experiments import new_scenario
+
+    path = new_scenario(scenario, file)
+    print(f"Wrote {path}. Edit it, then: olg run {path}")
+
+
+@app.command()
+def run(
+    scenario: ScenarioArgument,
+    settings: Settings = None,
+    out: Out = None,
+    no_report: Annotated[bool, typer.Option("--no-report", help="Skip the figures and report.html.")] = False,
+) -> None:
+    """Solve a scenario and write its tables and report."""
+    from experiments import running
+    from experiments.reporting.run_report import key_figures
+    from experiments.scenario_files import parse_settings, scenario_name
+
+    overrides = parse_settings(scenario, settings or [])
+    out = out or RESULTS / scenario_name(scenario)
+    with showing_progress() as progress:
+        result = running.run(scenario, overrides, out=out, report=not no_report, progress=progress)
+    print_table(key_figures(result))
+    print_warnings(result.warnings)
+    print(f"\nWrote {out if no_report else out / 'report.html'}")
+
+
+@app.command()
+def compare(
+    base: Annotated[Path, typer.Argument(metavar="BASE_DIR", help="The result to compare with.")],
+    reforms: Annotated[list[Path], typer.Argument(metavar="REFORM_DIR...", help="Results of the same model.")],
+    out: Out = None,
+) -> None:
+    """Set results side by side, with welfare by cohort."""
+    from experiments.comparing import compare_runs
+
+    out = out or RESULTS / "comparison"
+    comparison, key_figures = compare_runs([base, *reforms], out)
+    print_table(key_figures)
+    if "welfare_summary" in comparison.tables:
+        print("\nWelfare gain over the base, % of consumption")
+        print_table(comparison.tables["welfare_summary"])
+    print_warnings(comparison.warnings)
+    print(f"\nWrote {out / 'report.html'}")
+
+
+@app.command()
+def reproduce(
+    study: Annotated[str, typer.Argument(metavar="STUDY|all", help="For example heer-irmen.")],
+    out: Out = None,
+    quick: Annotated[bool, typer.Option("--quick", help="Use fewer draws and replications.")] = False,
+    data: Annotated[Path | None, typer.Option(metavar="DIR", help="A folder of publishers' files to use.")] = None,
+    replications: Annotated[int | None, typer.Option(help="Replications of a Monte Carlo experiment.")] = None,
+) -> None:
+    """Recompute a paper's figures, tables and numbers."""
+    from experiments import reproducing
+
+    out = out or RESULTS / f"reproduce-{study}"
+    with showing_progress() as progress:
+        comparison = reproducing.reproduce(
+            study, out=out, quick=quick, data=data, replications=replications, progress=progress
+        )
+    print_table(reproducing.count_verdicts(comparison))
+    print(f"\nWrote {out / 'report.html'} and {out / 'comparison.csv'}")

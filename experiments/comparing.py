@@ -1,0 +1,105 @@
+"""Set stored results side by side."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from experiments.model import Comparison
+from experiments.registry import find_model
+from experiments.reporting.page import Page, Section, format_number, write_page
+from experiments.result import Result, load_result
+from experiments.scenario_text import toml_value
+from experiments.storage import Folder, read_summary, result_folder, write_tables
+from olg.errors import InputError
+
+MOST_RUNS = 12
+
+
+def compare(base: Folder | Result, *reforms: Folder | Result, out: Folder | None = None) -> dict[str, pd.DataFrame]:
+    """Compare runs of one model with the first, and write the tables and a report to `out` if given.
+
+    The tables are `results`, `settings` (the keys that differ) and the model's own, such as `paths` and `welfare`.
+    """
+    return dict(compare_runs([base, *reforms], out)[0].tables)
+
+
+def compare_runs(sources: Sequence[Folder | Result], out: Folder | None) -> tuple[Comparison, pd.DataFrame]:
+    """The comparison, and its key figures as text."""
+    if not 2 <= len(sources) <= MOST_RUNS:
+        raise InputError(f"Compare a base with 1 to {MOST_RUNS - 1} other runs.")
+    if out is not None and (read_summary(Path(out)) or {}).get("kind") == "run":
+        raise InputError(f"{out} holds a run, which a comparison does not replace. Choose another --out.")
+    runs = _named(sources)
+    models = {result.scenario.model for result in runs.values()}
+    if len(models) > 1:
+        raise InputError(f"Only runs of one model can be compared, not of {' and '.join(sorted(models))}.")
+    model = find_model(models.pop())
+    try:
+        own = model.compare(runs) if model.compare else Comparison()
+    except KeyError as error:
+        raise InputError(f"A result lacks the table or column {error}. Run its scenario.toml again.") from None
+
+    results = pd.DataFrame({name: result.results for name, result in runs.items()})
+    tables = {"results": results.rename_axis("result").reset_index(), "settings": _settings(runs), **own.tables}
+    warnings = (*own.warnings, *(f"{name}: {text}" for name, result in runs.items() for text in result.warnings))
+    labels = {key: label for result in runs.values() for key, label in result.labels["results"].items()}
+    shown = pd.DataFrame(
+        [[labels[key][0], *(format_number(value, labels[key][1]) for value in row)] for key, row in results.iterrows()],
+        columns=["Quantity", *runs],
+    )
+    if out is not None:
+        page = Page(
+            title="Comparison of runs",
+            lead=f"The base is {next(iter(runs))}.",
+            warnings=warnings,
+            sections=[
+                Section("Key figures", table=shown),
+                *(
+                    Section(title, table=own.tables[name])
+                    for name, title in model.shown_tables.items()
+                    if name in own.tables
+                ),
+                Section("Results", figures=own.figures),
+                Section("Settings that differ", table=tables["settings"]),
+                Section("Data", items=list(dict.fromkeys(text for run in runs.values() for text in run.credits))),
+            ],
+        )
+        with result_folder(out, "comparison", {"runs": list(runs), "warnings": warnings}) as folder:
+            write_tables(folder, tables)
+            write_page(page, folder)
+    return replace(own, tables=tables, warnings=warnings), shown
+
+
+def stacked(runs: Mapping[str, Result], table: str) -> pd.DataFrame:
+    """One table of every run, one below the other, with the run's name in front."""
+    tables = {name: result.tables[table] for name, result in runs.items()}
+    return pd.concat(tables, names=["run", None]).reset_index(level="run").reset_index(drop=True)
+
+
+def _named(sources: Sequence[Folder | Result]) -> dict[str, Result]:
+    runs: dict[str, Result] = {}
+    for position, source in enumerate(sources):
+        if isinstance(source, Result):
+            name, result = f"reform {position}" if position else "base", source
+        else:
+            name, result = Path(source).resolve().name, load_result(source)
+        while name in runs or name in ("result", "key", "Quantity"):
+            name = f"{name} ({position + 1})"
+        runs[name] = result
+    return runs
+
+
+def _settings(runs: Mapping[str, Result]) -> pd.DataFrame:
+    flat = {name: _flatten(run.scenario.model_dump(mode="json", exclude_none=True)) for name, run in runs.items()}
+    table = pd.DataFrame(flat).fillna("").drop(index=["title", "description"])
+    return table[table.nunique(axis=1) > 1].rename_axis("key").reset_index()
+
+
+def _flatten(values: Mapping[str, Any], prefix: str = "") -> dict[str, str]:
+    flat: dict[str, str] = {}
+    for key, value in values.items():
+        flat |= _flatten(value, f"{prefix}{key}.") if isinstance(value, dict) else {prefix + key: toml_value(value)}
+    return flat

@@ -1,0 +1,1 @@
+"""The `[demography]` section that scenarios share, and its tables and figures."""

@@ -1,0 +1,88 @@
+"""What a model gives the command line: a scenario schema, a solver and figures."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, Generic, Literal, TypeVar
+
+import pandas as pd
+from pydantic import Field
+
+from experiments.reporting.figures import Figure
+from olg.demography import Demography
+from olg.parameters import Parameters
+from olg.types import Progress
+
+if TYPE_CHECKING:
+    from experiments.result import Result
+
+
+class Scenario(Parameters):
+    """The keys every scenario file has. Each model adds its own sections."""
+
+    format: Literal[1] = Field(1, description="Version of the file format.")
+    model: str = Field(description="The model that this file describes.")
+    title: str = Field("", max_length=200, description="Heading of the report.")
+    description: str = Field("", max_length=5000, description="Opening paragraph of the report.")
+
+
+ScenarioType = TypeVar("ScenarioType", bound=Scenario)
+
+
+@dataclass(frozen=True)
+class Number:
+    """A result or a check with its wording. With the unit "%" the value is a fraction, shown in per cent."""
+
+    value: float
+    label: str
+    unit: str = ""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Outcome:
+    """A solved scenario. A solution that fails a check is a SolutionError instead.
+
+    Attributes:
+        checks: Largest errors.
+        notes: Assumptions and readings, for the report.
+        warnings: Reasons to doubt the results; also printed, and shown at the top of the report.
+        demography: The population used, at all ages. Its credits, notes and figures are added to the report.
+        warm_start: Anything that speeds up a nearby scenario. It must not change that scenario's answer.
+    """
+
+    results: Mapping[str, Number]
+    checks: Mapping[str, Number]
+    tables: Mapping[str, pd.DataFrame]
+    notes: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
+    credits: tuple[str, ...] = ()
+    demography: Demography | None = None
+    warm_start: Any = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Comparison:
+    """Several results side by side."""
+
+    tables: Mapping[str, pd.DataFrame] = field(default_factory=dict)
+    figures: tuple[Figure, ...] = ()
+    warnings: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, kw_only=True)
+class Model(Generic[ScenarioType]):
+    """One kind of scenario.
+
+    Attributes:
+        solve: Takes the scenario, a progress callback, and None or the `warm_start` of a nearby scenario's outcome.
+        figures: Draws on the result's scenario and tables alone, so that it works on a stored result.
+        memory: Bytes that solving will need, roughly; cheap to compute.
+        compare: Takes stored results by name, the base first.
+        shown_tables: Headings of the small tables to print in the report and in comparisons, by table name.
+    """
+
+    scenario: type[ScenarioType]
+    solve: Callable[[ScenarioType, Progress, Any], Outcome]
+    figures: Callable[["Result"], list[Figure]]
+    memory: Callable[[ScenarioType], float]
+    compare: Callable[[Mapping[str, "Result"]], Comparison] | None = None
+    shown_tables: Mapping[str, str] = field(default_factory=dict)

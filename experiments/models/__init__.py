@@ -1,0 +1,1 @@
+"""One module or package per model, named after it with underscores, that defines `MODEL`."""

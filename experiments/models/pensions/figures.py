@@ -1,0 +1,66 @@
+"""Figures of pension runs."""
+
+from collections.abc import Mapping
+
+import pandas as pd
+
+from experiments.reporting.figures import Figure, Line, Panel, column_panel
+from experiments.result import Result
+
+LAST_YEAR_SHOWN = 2200
+WELFARE_CAPTION = (
+    "By how much consumption at every age would have to rise in the base to be as good. Differences in growth "
+    "compound, so later cohorts gain or lose the most."
+)
+SERIES = {
+    "productivity_growth": ("Productivity growth", "% a year"),
+    "output_per_capita_growth": ("Growth of output per adult", "% a year"),
+    "population_growth": ("Growth of the adult population", "% a year"),
+    "interest_rate": ("Real interest rate before tax", "% a year"),
+    "contribution_rate": ("Contribution rate", "% of the gross wage"),
+    "replacement_rate": ("Replacement rate", "% of the net wage"),
+    "capital_intensity": ("Capital intensity", "Goods per effective hour"),
+    "capital_output_ratio": ("Capital-output ratio", "Years of output"),
+    "labour_per_capita": ("Effective labour", "Efficiency hours per adult"),
+    "average_hours": ("Hours of workers", "% of available time"),
+    "working_age_share": ("People of working age", "% of adults"),
+    "dependency_ratio": ("Retirees", "% of people of working age"),
+    "wage": ("Wage", "Goods per effective hour"),
+    "transfer": ("Government transfer", "Goods per adult, detrended"),
+    "consumption_per_capita": ("Consumption", "Goods per adult, detrended"),
+}
+
+
+def figures(result: Result) -> list[Figure]:
+    if "baseline_path" not in result.tables:
+        return path_figures({"": result.tables["path"]})
+    paths = {"Without the reform": result.tables["baseline_path"], "With the reform": result.tables["path"]}
+    return [*path_figures(paths), welfare_figure({"": result.tables["welfare"]}, result.scenario.reform.year + 60)]
+
+
+def path_figures(paths: Mapping[str, pd.DataFrame]) -> list[Figure]:
+    growth = ["productivity_growth", "interest_rate", "capital_output_ratio", "labour_per_capita"]
+    return [
+        series_figure("growth", "Growth and prices", paths, growth),
+        series_figure("pensions", "The pension budget", paths, ["contribution_rate", "replacement_rate"]),
+    ]
+
+
+def series_figure(
+    name: str, title: str, paths: Mapping[str, pd.DataFrame], columns: list[str], last_year: int = LAST_YEAR_SHOWN
+) -> Figure:
+    shown = {label: table[table["year"] <= last_year].round(10) for label, table in paths.items()}
+    return Figure(name, title, [column_panel(shown, column, *SERIES[column]) for column in columns])
+
+
+def welfare_figure(gains: Mapping[str, pd.DataFrame], last_cohort: int) -> Figure:
+    """A panel for each reform, with a line for each type."""
+    panels = []
+    for name, table in gains.items():
+        shown = table[table["cohort"] <= last_cohort]
+        types = [column for column in table.columns if column.startswith("gain_type_")]
+        lines = [Line("Before the type is drawn", shown["cohort"], shown["gain"])]
+        lines += [Line(f"Type {kind}", shown["cohort"], shown[column]) for kind, column in enumerate(types, 1)]
+        x_label, y_label = "Year of entry into working life", "% of lifetime consumption"
+        panels.append(Panel(name, x_label, y_label, lines, percent=True, zero_line=True))
+    return Figure("welfare", "Welfare gain by cohort", panels, WELFARE_CAPTION)

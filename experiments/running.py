@@ -1,0 +1,87 @@
+"""Run one scenario."""
+
+import math
+import os
+import time
+from collections.abc import Mapping
+from typing import Any
+
+from experiments.demography.presentation import demography_tables
+from experiments.model import Number, Outcome, Scenario
+from experiments.registry import find_model
+from experiments.result import Result
+from experiments.scenario_files import Source, load_scenario
+from experiments.storage import Folder, require_replaceable
+from olg.errors import InputError, SolutionError
+from olg.types import Progress, silent
+
+MEMORY_LIMIT_GB = 8.0
+
+
+def run(
+    scenario: Source,
+    overrides: Mapping[str, Any] | None = None,
+    *,
+    out: Folder | None = None,
+    report: bool = True,
+    progress: Progress = silent,
+) -> Result:
+    """Solve a built-in scenario or a TOML file, with dotted keys overridden, and write the result to `out` if given.
+
+    Raises InputError for bad input and SolutionError if there is no valid solution; `out` is then left as it was.
+    """
+    loaded = load_scenario(scenario, overrides)
+    if out is not None:
+        require_replaceable(out)
+    started = time.perf_counter()
+    outcome = solve(loaded, progress)
+    result = as_result(loaded, outcome, time.perf_counter() - started)
+    if out is not None:
+        progress("Writing the report" if report else "Writing the result")
+        result.save(out, report=report)
+    return result
+
+
+def solve(scenario: Scenario, progress: Progress = silent, warm_start: Any = None) -> Outcome:
+    """Solve a validated scenario that fits in memory."""
+    model = find_model(scenario.model)
+    needed, limit = model.memory(scenario) / 1e9, _memory_limit()
+    if needed > limit:
+        raise InputError(
+            f"This scenario needs about {needed:.3g} GB, and the limit is {limit:g} GB. Use smaller grids, fewer draws "
+            "or fewer years, or raise the limit with the environment variable OLG_MEMORY_LIMIT_GB."
+        )
+    outcome = model.solve(scenario, progress, warm_start)
+    for name, number in [*outcome.results.items(), *outcome.checks.items()]:
+        if not math.isfinite(number.value):
+            raise SolutionError(f"{name} came out as {number.value}. Try parameters closer to a built-in scenario.")
+    return outcome
+
+
+def as_result(scenario: Scenario, outcome: Outcome, seconds: float) -> Result:
+    demography = outcome.demography
+    return Result(
+        scenario=scenario,
+        results={name: float(number.value) for name, number in outcome.results.items()},
+        checks={name: float(number.value) for name, number in outcome.checks.items()},
+        tables={**outcome.tables, **(demography_tables(demography) if demography else {})},
+        seconds={"solve": seconds},
+        labels={"results": _labels(outcome.results), "checks": _labels(outcome.checks)},
+        notes=tuple(dict.fromkeys(outcome.notes + (demography.notes if demography else ()))),
+        warnings=outcome.warnings,
+        credits=tuple(dict.fromkeys(outcome.credits + (demography.credits if demography else ()))),
+    )
+
+
+def _labels(numbers: Mapping[str, Number]) -> dict[str, list[str]]:
+    return {name: [number.label, number.unit] for name, number in numbers.items()}
+
+
+def _memory_limit() -> float:
+    text = os.environ.get("OLG_MEMORY_LIMIT_GB", str(MEMORY_LIMIT_GB))
+    try:
+        if float(text) > 0:
+            return float(text)
+    except ValueError:
+        pass
+    raise InputError(f"OLG_MEMORY_LIMIT_GB must be a positive number, not {text!r}.")

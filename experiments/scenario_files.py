@@ -1,0 +1,152 @@
+"""From a built-in name or a TOML file, and overrides, to a validated scenario."""
+
+import os
+import tomllib
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import Any
+
+from pydantic.fields import FieldInfo
+
+from experiments.model import Scenario
+from experiments.registry import find_model, model_names, scenario_files
+from olg.data.text import decode, read_bytes
+from olg.errors import InputError, did_you_mean
+from olg.parameters import Parameters, dotted_fields, section_of, types_in
+
+FORMAT = 1
+MOST_BYTES = 1_000_000
+
+Source = str | os.PathLike[str] | Scenario
+"""A built-in name, a file, or a scenario already loaded."""
+
+
+def load_scenario(source: Source, overrides: Mapping[str, Any] | None = None) -> Any:
+    """Validate a scenario after setting dotted keys such as "demography.country". None restores a key's default.
+
+    Relative paths in a file start from its folder, those in overrides from the working directory.
+    """
+    if isinstance(source, Scenario):
+        schema, values = type(source), source.model_dump(mode="json", exclude_none=True)
+    else:
+        path = _locate(source)
+        values = _read(path)
+        schema = find_model(values["model"]).scenario
+        _anchor_paths(schema, values, path.parent)
+    for key, value in (overrides or {}).items():
+        if key == "model" and value != values["model"]:
+            raise InputError("The key 'model' cannot be set; start from a scenario of that model (see `olg list`).")
+        _assign(values, key, value)
+    _anchor_paths(schema, values, Path())
+    return schema(**values)
+
+
+def scenario_name(source: Source) -> str:
+    """A name for the folder of its results."""
+    return source.model if isinstance(source, Scenario) else Path(source).stem
+
+
+def parse_settings(source: Source, settings: Iterable[str]) -> dict[str, Any]:
+    """Overrides from `key=value` as typed on a command line."""
+    fields = scenario_fields(source)
+    return {key: parse_value(text, fields.get(key)) for key, text in map(split_setting, settings)}
+
+
+def scenario_fields(source: Source) -> dict[str, FieldInfo]:
+    schema = type(source) if isinstance(source, Scenario) else find_model(_read(_locate(source))["model"]).scenario
+    return dict(dotted_fields(schema))
+
+
+def split_setting(setting: str) -> tuple[str, str]:
+    key, equals, text = setting.partition("=")
+    if not equals or not key.strip():
+        raise InputError(f"Write {setting[:80]!r} as KEY=VALUE, for example demography.country=DEU.")
+    return key.strip(), text.strip()
+
+
+def parse_value(text: str, field: FieldInfo | None) -> Any:
+    """A TOML value, or bare text. For an optional key, `none` removes the value."""
+    kinds = set(types_in(field.annotation)) if field else set()
+    if text.lower() == "none" and type(None) in kinds:
+        return None
+    if kinds and kinds <= {str, Path, type(None)}:
+        return text[1:-1] if len(text) > 1 and text[0] == text[-1] in "'\"" else text
+    try:
+        return tomllib.loads(f"value = {text}")["value"]
+    except (ValueError, RecursionError):
+        return text
+
+
+def _locate(source: str | os.PathLike[str]) -> Path:
+    built_in, path = scenario_files(), Path(source)
+    if isinstance(source, str) and source in built_in:
+        return built_in[source]
+    if os.path.isfile(path / "scenario.toml"):  # A result folder.
+        return path / "scenario.toml"
+    if not os.path.exists(path):
+        raise InputError(
+            f"{str(source)[:200]!r} is neither a built-in scenario nor a file.{did_you_mean(str(source), built_in)} "
+            "`olg list` shows the built-in ones."
+        )
+    return path
+
+
+def _read(path: Path) -> dict[str, Any]:
+    text = decode(read_bytes(path, MOST_BYTES), str(path))
+    text = text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
+    try:
+        values = tomllib.loads(text)
+    except (ValueError, RecursionError) as error:
+        hint = "Text needs straight quotes, and numbers a decimal point."
+        if "\\" in text:
+            hint += " Write Windows paths in single quotes, or with forward slashes."
+        raise InputError(f"{path} is not valid TOML: {error}. {hint}") from None
+    if isinstance(values.get("format"), int) and values["format"] > FORMAT:
+        raise InputError(
+            f"{path} has format {values['format']}, but this version reads up to {FORMAT}. Upgrade olgkit."
+        )
+    if not isinstance(values.get("model"), str):
+        raise InputError(
+            f'{path} needs a line such as model = "pensions" before its first section. Allowed: '
+            f"{', '.join(model_names())}. `olg new` writes a complete file."
+        )
+    return values
+
+
+def _assign(values: dict[str, Any], key: str, value: Any) -> None:
+    steps = key.split(".")
+    place: Any = values
+    for depth, step in enumerate(steps, 1):
+        if isinstance(place, list) and step.isdecimal() and int(step) < len(place):
+            index: Any = int(step)
+        elif isinstance(place, dict):
+            index = step
+        else:
+            raise InputError(f"Unknown key {key!r}: {'.'.join(steps[: depth - 1])} has no part {step!r}.")
+        if depth < len(steps):
+            place = place.setdefault(index, {}) if isinstance(place, dict) else place[index]
+        elif value is None and isinstance(place, dict):
+            place.pop(index, None)
+        else:
+            place[index] = value
+
+
+def _anchor_paths(section: type[Parameters], values: Any, folder: Path) -> None:
+    """Make every path absolute, so that the stored scenario runs from anywhere."""
+    if isinstance(values, list):
+        for item in values:
+            _anchor_paths(section, item, folder)
+    elif isinstance(values, dict):
+        for name, field in section.model_fields.items():
+            if name in values and (inner := section_of(field)):
+                _anchor_paths(inner, values[name], folder)
+            elif name in values and Path in types_in(field.annotation):
+                values[name] = _absolute(values[name], folder)
+
+
+def _absolute(value: Any, folder: Path) -> Any:
+    if isinstance(value, list | tuple):
+        return [_absolute(item, folder) for item in value]
+    if isinstance(value, str | Path):
+        return os.path.abspath(folder / os.path.expanduser(str(value).replace("\\", "/")))
+    return value

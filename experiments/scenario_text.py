@@ -1,0 +1,68 @@
+"""Write a scenario as TOML, with every key and, if wanted, its meaning and range."""
+
+import os
+import textwrap
+from pathlib import Path
+from typing import Any
+
+import tomlkit
+
+from experiments.scenario_files import Source, load_scenario, scenario_name
+from olg.errors import InputError
+from olg.parameters import Parameters, allowed_values
+
+
+def new_scenario(source: Source, file: str | os.PathLike[str] | None = None) -> Path:
+    """Write a commented scenario file to edit, by default NAME.toml. An existing file is never replaced."""
+    text = scenario_text(load_scenario(source), comments=True)
+    path = Path(file or f"{scenario_name(source)}.toml")
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        if os.path.lexists(path):
+            raise InputError(f"{path} exists already. Name another file.")
+        with path.open("x", encoding="utf-8") as output:
+            output.write(text)
+    except OSError as error:
+        raise InputError(f"Cannot write {path}: {error.strerror}.") from None
+    return path
+
+
+def scenario_text(scenario: Parameters, *, comments: bool = False) -> str:
+    return "\n".join(_lines(scenario, "", comments)).strip() + "\n"
+
+
+def toml_value(value: Any) -> str:
+    """One value on one line."""
+    if isinstance(value, dict):
+        pairs = (f"{tomlkit.key(str(key)).as_string()} = {toml_value(item)}" for key, item in value.items())
+        return "{" + ", ".join(pairs) + "}"
+    if isinstance(value, list | tuple):
+        return "[" + ", ".join(map(toml_value, value)) + "]"
+    return tomlkit.item(value).as_string().replace("\\\\", "\0").replace("\\e", "\\u001b").replace("\0", "\\\\")
+
+
+def _lines(section: Parameters, prefix: str, comments: bool) -> list[str]:
+    plain = section.model_dump(mode="json", exclude_none=True)
+    keys: list[str] = []
+    sections: list[str] = []
+    for name, field in type(section).model_fields.items():
+        value = getattr(section, name)
+        meaning = _comment(field.description or "") if comments else []
+        if isinstance(value, Parameters):
+            sections += ["", "", *meaning] if comments else [""]
+            sections += [f"[{prefix}{name}]", *_lines(value, f"{prefix}{name}.", comments)]
+        elif isinstance(value, tuple | list) and value and isinstance(value[0], Parameters):
+            for item in value:
+                sections += ["", *meaning, f"[[{prefix}{name}]]", *_lines(item, f"{prefix}{name}.", comments)]
+        else:
+            if comments:
+                keys += ["", *_comment(f"{field.description} Allowed: {allowed_values(field)}.")]
+            if value is not None:
+                keys.append(f"{name} = {toml_value(plain[name])}")
+            elif comments:
+                keys.append(f"# {name} =")
+    return keys + sections
+
+
+def _comment(text: str) -> list[str]:
+    return textwrap.wrap(text, 110, initial_indent="# ", subsequent_indent="# ")

@@ -1,0 +1,1 @@
+"""One module or package per reproduced publication, named after it with underscores, that defines `STUDY`."""

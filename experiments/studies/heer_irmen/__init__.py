@@ -1,0 +1,30 @@
+"""Heer and Irmen (2008): figures 2 to 14 and the numbers in the text."""
+
+from experiments.models.pensions.solving import CITATION, path_table
+from experiments.studies.heer_irmen.claims import TOLERANCE_RULE, claims
+from experiments.studies.heer_irmen.economies import solve_all
+from experiments.studies.heer_irmen.figures import figures
+from experiments.study import Options, Reproduction, Study
+from lifecycle.efficiency import HANSEN_CREDIT
+from olg.types import Progress
+
+
+def _run(options: Options, progress: Progress) -> Reproduction:
+    economies = solve_all(progress)
+    return Reproduction(
+        claims=claims(economies),
+        figures=figures(economies),
+        tables={name.replace("_", "-"): path_table(path) for name, path in economies.paths().items()},
+        notes=(
+            "The paper's population (Krueger and Ludwig, from the UN's 2002 revision) is not available. The UN's 2022 "
+            "and 2024 revisions stand in for it, and v0 is recalibrated to growth of 1.80% over 1990-2000, as in the "
+            "paper, for each value of v and of the discount factor. Nothing else is fitted.",
+            *economies.demography.notes,
+            "The text does not list the panels of figures 3, 4, 6, 13 and 14; ours show the variables it discusses.",
+            TOLERANCE_RULE,
+        ),
+        credits=(*economies.demography.credits, HANSEN_CREDIT),
+    )
+
+
+STUDY = Study(title="Population, pensions and endogenous economic growth", citation=CITATION, run=_run)

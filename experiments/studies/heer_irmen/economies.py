@@ -1,0 +1,60 @@
+"""The economies that the paper compares."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from experiments.models.pensions.solving import solve_baseline
+from experiments.scenario_files import load_scenario
+from olg.demography import Demography
+from olg.economy import PensionEconomy, PensionPath, PensionReform
+from olg.types import Progress, labelled
+
+FREEZE = PensionReform(year=2010, freeze_contribution_rate=True)
+RETIRE = PensionReform(year=2010, retirement_age=70)
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Economies:
+    demography: Demography
+    economy: PensionEconomy
+    costly_economy: PensionEconomy
+    benchmark: PensionPath
+    frozen: PensionPath
+    surprise: PensionPath
+    retire: PensionPath
+    exogenous: PensionPath
+    exogenous_frozen: PensionPath
+    exogenous_retire: PensionPath
+    costly: PensionPath  # v = 1.49
+    impatient: PensionPath  # beta = 0.99
+
+    def paths(self) -> dict[str, PensionPath]:
+        return {name: value for name, value in vars(self).items() if isinstance(value, PensionPath)}
+
+
+def solve_all(progress: Progress) -> Economies:
+    settings = load_scenario("pensions-us").demography
+    demography = settings.load(settings.last_year)
+
+    def baseline(label: str, overrides: dict[str, Any]) -> tuple[PensionEconomy, PensionPath]:
+        return solve_baseline(load_scenario("pensions-us", overrides), demography, labelled(progress, label))
+
+    economy, benchmark = baseline("benchmark", {})
+    solow, exogenous = baseline("exogenous growth", {"technology.growth": "exogenous"})
+    costly_economy, costly = baseline("v = 1.49", {"technology.innovation_elasticity": 1.49})
+    _, impatient = baseline("beta = 0.99", {"household.discount_factor": 0.99})
+    progress("reforms")
+    return Economies(
+        demography=demography,
+        economy=economy,
+        costly_economy=costly_economy,
+        benchmark=benchmark,
+        frozen=economy.solve(FREEZE, baseline=benchmark),
+        surprise=economy.solve(FREEZE.replace(surprise=True), baseline=benchmark),
+        retire=economy.solve(RETIRE, baseline=benchmark),
+        exogenous=exogenous,
+        exogenous_frozen=solow.solve(FREEZE, baseline=exogenous),
+        exogenous_retire=solow.solve(RETIRE, baseline=exogenous),
+        costly=costly,
+        impatient=impatient,
+    )

@@ -1,0 +1,75 @@
+"""What the reproduction of a publication consists of."""
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+
+import pandas as pd
+
+from experiments.reporting.figures import Figure
+from olg.types import Progress
+
+
+@dataclass(frozen=True)
+class Claim:
+    """A number the paper prints, beside ours. Rates are fractions; the verdict is computed, never chosen.
+
+    Attributes:
+        ours: None where the data to compute it are not at hand.
+        tolerance: Absolute, and chosen by a rule stated in the study's notes.
+        cause: Why they would differ, or what is missing; shown unless they match.
+        note: How the number was read; always shown.
+    """
+
+    quantity: str
+    paper: float
+    ours: float | None
+    tolerance: float
+    cause: str = ""
+    note: str = ""
+
+    @property
+    def verdict(self) -> str:
+        if self.ours is None or math.isnan(self.ours):
+            return "no data"
+        return "match" if abs(self.ours - self.paper) <= self.tolerance else "differs"
+
+    @property
+    def explanation(self) -> str:
+        cause = "" if self.verdict == "match" else self.cause or "The cause is not known."
+        return f"{self.note} {cause}".strip()
+
+
+@dataclass(frozen=True, kw_only=True)
+class Options:
+    """How thoroughly to run a study, and on what.
+
+    Attributes:
+        quick: Fewer draws, starts and replications; the notes must say so.
+        data: A folder of publishers' files, searched with its subfolders.
+        replications: Of a Monte Carlo experiment.
+    """
+
+    quick: bool = False
+    data: Path | None = None
+    replications: int | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Reproduction:
+    """A study's outcome. `shown_tables` gives the headings of the tables to print in the report, by table name."""
+
+    claims: Sequence[Claim]
+    figures: Sequence[Figure]
+    tables: Mapping[str, pd.DataFrame] = field(default_factory=dict)
+    shown_tables: Mapping[str, str] = field(default_factory=dict)
+    notes: Sequence[str] = ()
+    credits: Sequence[str] = ()
+
+
+@dataclass(frozen=True, kw_only=True)
+class Study:
+    title: str
+    citation: str
+    run: Callable[[Options, Progress], Reproduction]
