@@ -4,6 +4,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from experiments.calibrating import calibrate
     from experiments.comparing import compare
     from experiments.registry import list_scenarios
     from experiments.reproducing import reproduce
@@ -12,11 +13,22 @@ if TYPE_CHECKING:
     from experiments.scenario_files import load_scenario
     from experiments.scenario_text import new_scenario
 
-__all__ = ["Result", "compare", "list_scenarios", "load_result", "load_scenario", "new_scenario", "reproduce", "run"]
+__all__ = [
+    "Result",
+    "calibrate",
+    "compare",
+    "list_scenarios",
+    "load_result",
+    "load_scenario",
+    "new_scenario",
+    "reproduce",
+    "run",
+]
 
 # Imported on first use, so that `olg --help` does not wait for numba, pandas and matplotlib.
 _HOMES = {
     "Result": "result",
+    "calibrate": "calibrating",
     "compare": "comparing",
     "list_scenarios": "registry",
     "load_result": "result",

@@ -1,16 +1,17 @@
 """What a model gives the command line: a scenario schema, a solver and figures."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Generic, Literal, TypeVar
 
 import pandas as pd
 from pydantic import Field
 
+from calibration.targets import Calibration, FreeParameter
 from experiments.reporting.figures import Figure
 from olg.demography import Demography
 from olg.parameters import Parameters
-from olg.types import Progress
+from olg.types import Array, Progress
 
 if TYPE_CHECKING:
     from experiments.result import Result
@@ -23,6 +24,7 @@ class Scenario(Parameters):
     model: str = Field(description="The model that this file describes.")
     title: str = Field("", max_length=200, description="Heading of the report.")
     description: str = Field("", max_length=5000, description="Opening paragraph of the report.")
+    calibration: Calibration = Field(Calibration(), description="What `olg calibrate` fits; a run ignores it.")
 
 
 ScenarioType = TypeVar("ScenarioType", bound=Scenario)
@@ -68,6 +70,26 @@ class Comparison:
     warnings: tuple[str, ...] = ()
 
 
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Moments:
+    """Observations from a user's file, for `olg calibrate` to match beside the scenario's listed targets.
+
+    Attributes:
+        scales: Each miss is divided by its scale before it is squared.
+        compute: The model's moments for a trial scenario.
+        parameters: Those to fit where the scenario names none.
+        figures: Draws the fit from the model's moments.
+    """
+
+    names: Sequence[str]
+    observed: Array
+    scales: Array
+    compute: Callable[[Any], Array]
+    parameters: Sequence[FreeParameter]
+    source: str = ""
+    figures: Callable[[Array], list[Figure]] | None = None
+
+
 @dataclass(frozen=True, kw_only=True)
 class Model(Generic[ScenarioType]):
     """One kind of scenario.
@@ -77,6 +99,7 @@ class Model(Generic[ScenarioType]):
         figures: Draws on the result's scenario and tables alone, so that it works on a stored result.
         memory: Bytes that solving will need, roughly; cheap to compute.
         compare: Takes stored results by name, the base first.
+        moments: The observations that a scenario names for calibration, if any.
         shown_tables: Headings of the small tables to print in the report and in comparisons, by table name.
     """
 
@@ -85,4 +108,5 @@ class Model(Generic[ScenarioType]):
     figures: Callable[["Result"], list[Figure]]
     memory: Callable[[ScenarioType], float]
     compare: Callable[[Mapping[str, "Result"]], Comparison] | None = None
+    moments: Callable[[ScenarioType], Moments | None] | None = None
     shown_tables: Mapping[str, str] = field(default_factory=dict)

@@ -33,12 +33,22 @@ def load_scenario(source: Source, overrides: Mapping[str, Any] | None = None) ->
         values = _read(path)
         schema = find_model(values["model"]).scenario
         _anchor_paths(schema, values, path.parent)
+        if any(step.isdecimal() for key in overrides or () for step in key.split(".")):
+            values = schema(**values).model_dump(mode="json", exclude_none=True)  # The list may be a default.
     for key, value in (overrides or {}).items():
         if key == "model" and value != values["model"]:
             raise InputError("The key 'model' cannot be set; start from a scenario of that model (see `olg list`).")
         _assign(values, key, value)
     _anchor_paths(schema, values, Path())
     return schema(**values)
+
+
+def value_of(scenario: Scenario, key: str) -> Any:
+    """The value under a valid dotted key."""
+    value: Any = scenario.model_dump()
+    for step in key.split("."):
+        value = value[int(step)] if isinstance(value, tuple | list) else (value or {}).get(step)
+    return value
 
 
 def scenario_name(source: Source) -> str:

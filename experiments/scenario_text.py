@@ -9,7 +9,7 @@ import tomlkit
 
 from experiments.scenario_files import Source, load_scenario, scenario_name
 from olg.errors import InputError
-from olg.parameters import Parameters, allowed_values
+from olg.parameters import Parameters, allowed_values, dotted_fields, section_of
 
 
 def new_scenario(source: Source, file: str | os.PathLike[str] | None = None) -> Path:
@@ -45,15 +45,23 @@ def _lines(section: Parameters, prefix: str, comments: bool) -> list[str]:
     plain = section.model_dump(mode="json", exclude_none=True)
     keys: list[str] = []
     sections: list[str] = []
-    for name, field in type(section).model_fields.items():
+    fields = type(section).model_fields
+    for name, field in sorted(fields.items(), key=lambda item: item[0] == "calibration"):
         value = getattr(section, name)
         meaning = _comment(field.description or "") if comments else []
         if isinstance(value, Parameters):
-            sections += ["", "", *meaning] if comments else [""]
-            sections += [f"[{prefix}{name}]", *_lines(value, f"{prefix}{name}.", comments)]
+            body = _lines(value, f"{prefix}{name}.", comments)
+            if body or field.default is None:
+                sections += [*(["", "", *meaning] if comments else [""]), f"[{prefix}{name}]", *body]
         elif isinstance(value, tuple | list) and value and isinstance(value[0], Parameters):
             for item in value:
                 sections += ["", *meaning, f"[[{prefix}{name}]]", *_lines(item, f"{prefix}{name}.", comments)]
+        elif inner := section_of(field):  # An optional section, or an empty list of sections.
+            if value is not None and field.default:
+                keys.append(f"{name} = []")
+            elif comments:
+                heading = f"[{prefix}{name}]" if value is None else f"[[{prefix}{name}]]"
+                sections += ["", *meaning, f"# {heading}", *_template(inner)]
         else:
             if comments:
                 keys += ["", *_comment(f"{field.description} Allowed: {allowed_values(field)}.")]
@@ -64,5 +72,9 @@ def _lines(section: Parameters, prefix: str, comments: bool) -> list[str]:
     return keys + sections
 
 
+def _template(section: type[Parameters]) -> list[str]:
+    return [f"# {key} =   # {field.description}" for key, field in dotted_fields(section)]
+
+
 def _comment(text: str) -> list[str]:
-    return textwrap.wrap(text, 110, initial_indent="# ", subsequent_indent="# ")
+    return textwrap.wrap(text, 110, initial_indent="# ", subsequent_indent="# ", break_on_hyphens=False)

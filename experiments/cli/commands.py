@@ -6,13 +6,9 @@ from typing import Annotated
 import typer
 
 from experiments.cli.console import print_rows, print_table, print_warnings, showing_progress
+from experiments.cli.options import RESULTS, Out, ScenarioArgument, Settings, parse_range, parse_target
 
 app = typer.Typer()
-
-RESULTS = Path("results")
-ScenarioArgument = Annotated[str, typer.Argument(metavar="SCENARIO", help="A built-in name or a TOML file.")]
-Settings = Annotated[list[str] | None, typer.Option("--set", metavar="KEY=VALUE", help="Override a key; repeatable.")]
-Out = Annotated[Path | None, typer.Option(metavar="DIR", help="Where to write; by default a folder under results/.")]
 
 
 @app.command("list")
@@ -79,6 +75,40 @@ def compare(
         print_table(comparison.tables["welfare_summary"])
     print_warnings(comparison.warnings)
     print(f"\nWrote {out / 'report.html'}")
+
+
+@app.command()
+def calibrate(
+    scenario: ScenarioArgument,
+    free: Annotated[list[str] | None, typer.Option(metavar="KEY=LOW:HIGH", help="A parameter to fit.")] = None,
+    target: Annotated[
+        list[str] | None,
+        typer.Option(metavar="NAME=VALUE", help="A result, or TABLE.COLUMN[FIRST:LAST] for a mean over years."),
+    ] = None,
+    settings: Settings = None,
+    out: Out = None,
+) -> None:
+    """Fit parameters to targets and write a runnable scenario.
+
+    --free and --target can be repeated, and replace the lists in the scenario's [calibration] section.
+    """
+    from experiments import calibrating
+    from experiments.scenario_files import parse_settings, scenario_name
+
+    overrides = parse_settings(scenario, settings or [])
+    if free:
+        ranges = map(parse_range, free)
+        overrides["calibration.parameters"] = [{"key": key, "low": low, "high": high} for key, low, high in ranges]
+    if target:
+        overrides["calibration.targets"] = [parse_target(text) for text in target]
+    out = out or RESULTS / f"{scenario_name(scenario)}-calibration"
+    with showing_progress() as progress:
+        result = calibrating.calibrate(scenario, overrides, out=out, progress=progress)
+    print_table(result.tables["parameters"])
+    print()
+    print_table(result.tables["fit"].drop(columns="source").head(20))
+    print_warnings(result.warnings)
+    print(f"\nWrote {out / 'report.html'}. Next: olg run {out / 'scenario.toml'}")
 
 
 @app.command()
