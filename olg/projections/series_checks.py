@@ -7,7 +7,7 @@ import pandas as pd
 
 from olg.errors import InputError
 
-SMALLEST_BREAK = 0.07  # in logs, beyond the growth of the neighbouring years
+SMALLEST_BREAK = 0.09  # in logs, both in itself and beyond the growth of the neighbouring years
 BREAK_IN_DEVIATIONS = 5.0
 NEIGHBOURS = 5  # years on each side
 
@@ -46,7 +46,7 @@ def level_breaks(series: pd.Series, name: str) -> list[str]:
     """A warning for each lasting jump in a checked, positive series that looks like a change of territory or unit.
 
     A jump counts if it is large both in itself and by the series' own standard, and if the two years on either side
-    do not undo half of it, as they do around a slump or an outlier.
+    do not undo much of it, as they do around a slump or an outlier.
     """
     growth = np.diff(np.log(series.to_numpy()))
     if len(growth) < 4:
@@ -57,8 +57,9 @@ def level_breaks(series: pd.Series, name: str) -> list[str]:
     excess = growth - np.nanmedian(np.delete(windows, NEIGHBOURS, axis=1), axis=1)
     deviation = 1.4826 * np.median(np.abs(excess))  # the standard deviation, were there no outliers
     warnings = []
-    for step in np.flatnonzero(np.abs(excess) > max(SMALLEST_BREAK, BREAK_IN_DEVIATIONS * deviation)):
-        if excess[max(step - 2, 0) : step + 3].sum() / excess[step] > 0.5:
+    large = np.minimum(np.abs(growth), np.abs(excess)) > SMALLEST_BREAK
+    for step in np.flatnonzero(large & (np.abs(excess) > BREAK_IN_DEVIATIONS * deviation)):
+        if excess[max(step - 2, 0) : step + 3].sum() / excess[step] > 0.6:
             warnings.append(
                 f"{name} changes by {100 * np.expm1(growth[step]):+.1f} % in {series.index[step + 1]} and does not "
                 "return. If this is a change of territory, unit or definition, link the two parts by growth rates "
