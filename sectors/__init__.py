@@ -1,1 +1,1 @@
-"""Multi-sector models."""
+"""Multi-sector models. Each subpackage is imported on its own."""
