@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from experiments.running import run
     from experiments.scenario_files import load_scenario
     from experiments.scenario_text import new_scenario
+    from experiments.sweeps.sweeping import sweep
 
 __all__ = [
     "Result",
@@ -23,6 +24,7 @@ __all__ = [
     "new_scenario",
     "reproduce",
     "run",
+    "sweep",
 ]
 
 # Imported on first use, so that `olg --help` does not wait for numba, pandas and matplotlib.
@@ -36,6 +38,7 @@ _HOMES = {
     "new_scenario": "scenario_text",
     "reproduce": "reproducing",
     "run": "running",
+    "sweep": "sweeps.sweeping",
 }
 
 

@@ -12,6 +12,10 @@ class InputError(OlgError, ValueError):
     """A parameter, scenario or data file is invalid. The command exits with status 2."""
 
 
+class UnknownKeyError(InputError):
+    """A key that the parameter set does not have."""
+
+
 class SolutionError(OlgError):
     """The input is valid, but no solution passes the checks. The command exits with status 3."""
 

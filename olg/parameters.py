@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any, Self, get_args, get_origin
 from pydantic import BaseModel, ConfigDict, TypeAdapter, ValidationError, ValidationInfo, field_validator
 from pydantic.fields import FieldInfo
 
-from olg.errors import InputError, did_you_mean
+from olg.errors import InputError, UnknownKeyError, did_you_mean
 
 if TYPE_CHECKING:
     _Validating = type(BaseModel)
@@ -18,7 +18,8 @@ else:
             try:
                 return super().__call__(**values)
             except ValidationError as error:
-                raise InputError(_explain(cls, error)) from None
+                unknown = any(problem["type"] == "extra_forbidden" for problem in error.errors())
+                raise (UnknownKeyError if unknown else InputError)(_explain(cls, error)) from None
 
 
 class Parameters(BaseModel, metaclass=_Validating):  # type: ignore[metaclass]

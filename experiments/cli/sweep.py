@@ -1,0 +1,56 @@
+"""The sweep command."""
+
+from typing import Annotated
+
+import typer
+
+from experiments.cli.console import print_table, print_warnings, showing_progress
+from experiments.cli.options import RESULTS, Out, ScenarioArgument, Settings, parse_range, split_values
+from olg.errors import InputError
+
+app = typer.Typer()
+
+
+@app.command()
+def sweep(
+    scenario: ScenarioArgument,
+    vary: Annotated[list[str] | None, typer.Option(metavar="KEY=V1,V2,...", help="A grid; repeatable.")] = None,
+    draw: Annotated[list[str] | None, typer.Option(metavar="KEY=LOW:HIGH", help="Uniform draws; repeatable.")] = None,
+    draws: Annotated[int, typer.Option(help="How many points to draw.")] = 100,
+    seed: Annotated[int, typer.Option(help="Seed of the draws.")] = 0,
+    settings: Settings = None,
+    out: Out = None,
+    workers: Annotated[int | None, typer.Option(help="Local processes; by default one for each core.")] = None,
+    scheduler: Annotated[str | None, typer.Option(metavar="ADDRESS", help="Use this Dask scheduler instead.")] = None,
+) -> None:
+    """Solve a scenario at many points.
+
+    If it is interrupted, the same command resumes it.
+    """
+    from experiments.scenario_files import parse_settings, parse_value, scenario_fields, scenario_name, split_setting
+    from experiments.sweeps import sweeping
+
+    fields = scenario_fields(scenario)
+    lists = [split_setting(text) for text in vary or []]
+    ranges = [parse_range(text) for text in draw or []]
+    keys = [key for key, *_ in (*lists, *ranges)]
+    if len(set(keys)) < len(keys):
+        raise InputError(f"{max(keys, key=keys.count)} is varied twice.")
+    out = out or RESULTS / f"{scenario_name(scenario)}-sweep"
+    with showing_progress() as progress:
+        table = sweeping.sweep(
+            scenario,
+            {key: [parse_value(part, fields.get(key)) for part in split_values(text) if part] for key, text in lists},
+            draw={key: (low, high) for key, low, high in ranges},
+            draws=draws,
+            seed=seed,
+            overrides=parse_settings(scenario, settings or []),
+            out=out,
+            workers=workers,
+            scheduler=scheduler,
+            progress=progress,
+        )
+    print_table(table["status"].value_counts().rename("points").reset_index())
+    failures = table.loc[table["status"] != "ok", "message"]
+    print_warnings(f"{len(failures)} of {len(table)} points failed. The first: {text}" for text in failures.head(1))
+    print(f"\nWrote {out / 'sweep.csv'} and {out / 'report.html'}")
