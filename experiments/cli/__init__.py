@@ -7,12 +7,13 @@ from typing import Annotated
 
 import typer
 
-from experiments.cli import commands, sweep
+from experiments.cli import commands, data, sweep
 from olg import __version__
 from olg.errors import InputError, SolutionError
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, rich_markup_mode=None, pretty_exceptions_enable=False)
 app.add_typer(commands.app)
+app.add_typer(data.app, name="data")
 app.add_typer(sweep.app)
 
 

@@ -1,0 +1,38 @@
+"""The commands for users' data files."""
+
+import os
+import sys
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+app = typer.Typer(no_args_is_help=True, rich_markup_mode=None, help="Inspect data files.")
+
+
+@app.command()
+def read(
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="CSV, text or Excel; may be zipped or gzipped.")],
+    decimal: Annotated[str | None, typer.Option(metavar=".|,", help="Decimal mark.")] = None,
+    delimiter: Annotated[str | None, typer.Option(metavar="TEXT", help="One of , ; | tab space.")] = None,
+    encoding: Annotated[str | None, typer.Option(metavar="NAME", help="For example cp1250.")] = None,
+    sheet: Annotated[str | None, typer.Option(metavar="NAME", help="Sheet, or file in a zip archive.")] = None,
+    header_row: Annotated[int | None, typer.Option(metavar="ROW", help="Row with a plain table's names.")] = None,
+    date_order: Annotated[str | None, typer.Option(metavar="ORDER", help="day-first or month-first.")] = None,
+) -> None:
+    """Show how a file is understood: tidy CSV on standard output, its layout and notes on standard error."""
+    from experiments.storage import write_csv
+    from olg.data import ReadOptions, read_table
+
+    given: dict[str, Any] = {"decimal": decimal, "delimiter": delimiter, "date_order": date_order}
+    table = read_table(file, ReadOptions(**given, encoding=encoding, sheet=sheet, header_row=header_row))
+    print(f"Layout: {table.layout}; {len(table.frame):,} rows", file=sys.stderr)
+    for note in table.notes:
+        print(f"Note: {note}", file=sys.stderr)
+    if hasattr(sys.stdout, "reconfigure"):
+        sys.stdout.reconfigure(encoding="utf-8", errors="replace")
+    try:
+        write_csv(table.frame, sys.stdout)
+        sys.stdout.flush()
+    except BrokenPipeError:  # As with `| head`: the reader has seen enough.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -1,0 +1,94 @@
+"""Split text files into cells."""
+
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Iterator
+
+from olg.data.grid import Grid, collect
+from olg.data.options import ReadOptions, setting
+from olg.data.text import decode
+from olg.errors import InputError
+
+_NAMED = {"tab": "\t", "space": " "}
+_SAMPLE = 200_000
+_QUOTED = re.compile(r'"[^"]*"')
+_WORD = re.compile(r'"([^"]*)"|(\S+)')
+
+
+def read_delimited(content: bytes, name: str, options: ReadOptions) -> Grid:
+    notes: list[str] = []
+    text = _decode(content, name, options.encoding, notes).lstrip("\ufeff").rstrip("\x1a\0")
+    if "\0" in text:
+        raise InputError(f"{name} is neither a text table nor an Excel workbook. Save it as CSV or xlsx.")
+    if re.match(r'\s*(<[!?a-zA-Z]|%PDF|\[?\s*\{\s*")', text[:200]):
+        raise InputError(f"{name} is a web page, XML, JSON or PDF. Download or save the table as CSV or xlsx.")
+    declared = re.match(r'"?sep=(.)"?[,;]*(?=[\r\n])', text, re.IGNORECASE)
+    text = text[declared.end() :] if declared else text
+    delimiter = _NAMED.get(options.delimiter or "", options.delimiter) or (declared and declared[1]) or _sniff(text)
+    # Lines come from bytes because a StringIO would take four bytes a character.
+    lines = io.TextIOWrapper(io.BytesIO(text.encode(errors="replace")), encoding="utf-8", newline="")
+    del text
+    cells, numbers = collect(_words(lines) if delimiter == " " else _records(lines, delimiter, name), name)
+    return Grid(cells, numbers, name, options, delimiter=delimiter, notes=notes)
+
+
+def _decode(content: bytes, name: str, encoding: str | None, notes: list[str]) -> str:
+    if encoding:
+        try:
+            return content.decode(encoding)
+        except ValueError:
+            raise InputError(f"{name} is not in the encoding {encoding!r}. Change {setting('encoding')}.") from None
+    try:
+        text = decode(content, name)
+    except InputError as error:
+        raise InputError(f"{error} Or, if it is a text table, set {setting('encoding')}.") from None
+    if len(text) == len(content) and not text.isascii():
+        notes.append(
+            f"The file is not UTF-8 and is read as Windows-1252. If names look wrong, set {setting('encoding')}."
+        )
+    return text
+
+
+def _sniff(text: str) -> str:
+    """The delimiter that occurs equally often in most lines. Commas and spaces also occur inside cells, so rank last."""
+    sample = _QUOTED.sub("q", text[:_SAMPLE])
+    if re.search(r"(?im)^ *Year {2,}\w+ {2,}\w[^,;\t]*?$", sample[:2000]):
+        return " "
+    lines = [line for line in sample.splitlines()[:500] if line.strip()]
+    scores = {}
+    for delimiter in "\t;|, ":
+        counts = Counter(len(line.split()) - 1 if delimiter == " " else line.count(delimiter) for line in lines)
+        del counts[0]
+        # Hand-typed rows may leave out their last cells, so a line with another count is worth half.
+        scores[delimiter] = (max(counts.values(), default=0) + counts.total()) / 2
+    if scores[" "] < 0.6 * len(lines) or any(scores[delimiter] >= 0.5 * scores[" "] for delimiter in "\t;|,"):
+        del scores[" "]
+    best = max(scores.values())
+    return next(delimiter for delimiter, score in scores.items() if score >= 0.7 * best) if best else ","
+
+
+def _records(lines: io.TextIOWrapper, delimiter: str, name: str) -> Iterator[tuple[int, list[str]]]:
+    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
+    start = 1
+    try:
+        for cells in reader:
+            # An unclosed quote swallows the rows after it; footnotes that span lines have few delimiters.
+            if reader.line_num > start and any(_holds_rows(cell, delimiter) for cell in cells):
+                raise csv.Error
+            yield start, cells
+            start = reader.line_num + 1
+    except csv.Error:
+        raise InputError(f"{name}, row {start}: a quotation mark is not closed, or a cell is far too long.") from None
+
+
+def _holds_rows(cell: str, delimiter: str) -> bool:
+    later = cell.splitlines()[1:]
+    row_like = re.compile(re.escape(delimiter) + r"-?\d")
+    return sum(bool(row_like.search(line)) for line in later) > 0.8 * len(later)
+
+
+def _words(lines: io.TextIOWrapper) -> Iterator[tuple[int, list[str]]]:
+    for number, line in enumerate(lines, 1):
+        yield number, [quoted or bare for quoted, bare in _WORD.findall(line)] if '"' in line else line.split()

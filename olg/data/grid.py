@@ -1,0 +1,106 @@
+"""A file's cells as text, before any layout is recognised."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import chain, islice
+
+import numpy as np
+import pandas as pd
+
+from olg.data.labels import fold
+from olg.data.numbers import Texts
+from olg.data.options import ReadOptions
+from olg.errors import InputError
+from olg.types import BoolArray, IntArray
+
+MOST_CELLS = 60_000_000
+MOST_COLUMNS = 20_000
+TOP_ROWS = 100
+_BATCH_ROWS = 2_000
+
+
+@dataclass(eq=False)
+class Grid:
+    """Trimmed cells [row, column] without empty rows and columns. Layouts add their remarks to `notes`.
+
+    Attributes:
+        lines: Each row's number in the file.
+        delimiter: Empty for workbooks.
+    """
+
+    cells: Texts
+    lines: IntArray
+    name: str
+    options: ReadOptions
+    sheet: str | None = None
+    delimiter: str = ""
+    notes: list[str] = field(default_factory=list)
+
+    @cached_property
+    def filled(self) -> BoolArray:
+        return np.asarray(self.cells != "")
+
+    @cached_property
+    def top(self) -> list[list[str]]:
+        """The first rows, folded for comparison with known column names."""
+        return [[fold(cell[:80]) for cell in row[:200]] for row in self.cells[:TOP_ROWS]]
+
+    @property
+    def label(self) -> str:
+        return self.name if self.sheet is None else f"{self.name}, sheet {self.sheet!r}"
+
+    def where(self, row: int) -> str:
+        return f"{self.label}, row {self.lines[row]}"
+
+    def row_with(self, *names: str) -> int | None:
+        """The first row near the top that has all these folded names; "a|b" stands for either."""
+        wanted = [set(name.split("|")) for name in names]
+        return next((row for row, cells in enumerate(self.top) if all(w.intersection(cells) for w in wanted)), None)
+
+    def text(self, first: int, stop: int) -> str:
+        """Some rows as lines of text."""
+        joint = ", " if self.delimiter == "," else " "
+        return "\n".join(joint.join(filter(None, row)) for row in self.cells[first:stop])
+
+
+def collect(rows: Iterable[tuple[int, Sequence[str]]], name: str) -> tuple[Texts, IntArray]:
+    """The cells and line numbers of numbered rows. Equal texts of a batch share their memory."""
+    blocks, lines, width, height = [], [], 0, 0
+    rows = (row for row in rows if any(row[1]))
+    while batch := list(islice(rows, _BATCH_ROWS)):
+        lengths = np.array([len(cells) for _, cells in batch])
+        width, height = max(width, int(lengths.max())), height + len(batch)
+        require_few_cells(height, width, name)
+        codes, distinct = pd.factorize(np.fromiter(chain.from_iterable(cells for _, cells in batch), object))
+        trimmed = np.fromiter(map(_trim, distinct), object, len(distinct))
+        block = np.full((len(batch), lengths.max()), "", dtype=object)
+        block[np.arange(block.shape[1]) < lengths[:, None]] = trimmed[codes]
+        blocks.append(block)
+        lines.append(np.array([line for line, _ in batch]))
+    cells = np.full((height, width), "", dtype=object)
+    for start in range(0, height, _BATCH_ROWS):
+        block, blocks[start // _BATCH_ROWS] = blocks[start // _BATCH_ROWS], cells[:0]
+        cells[start : start + len(block), : block.shape[1]] = block
+    filled = cells != ""
+    used_rows, used_columns = filled.any(axis=1), filled.any(axis=0)
+    if not (used_rows.all() and used_columns.all()):
+        cells = cells[np.ix_(used_rows, used_columns)]
+    return cells, np.concatenate([np.zeros(0, int), *lines])[used_rows]
+
+
+def _trim(text: str) -> str:
+    if type(text) is not str:
+        return text
+    text = text.strip()
+    if not text.isascii():
+        text = text.replace("\u00a0", " ").strip("\ufeff\u200b ")
+    return text[2:-1] if text[:2] == '="' and text[-1] == '"' else text  # How Excel is told to keep text.
+
+
+def require_few_cells(rows: int, columns: int, name: str) -> None:
+    if rows * columns > MOST_CELLS or columns > MOST_COLUMNS:
+        raise InputError(
+            f"{name} spans at least {rows:,} rows by {columns:,} columns; the limit is {MOST_CELLS:,} cells and "
+            f"{MOST_COLUMNS:,} columns. Keep only the part you need."
+        )

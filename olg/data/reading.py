@@ -1,0 +1,85 @@
+"""The one way in for users' tables."""
+
+import os
+import re
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from olg.data import archives
+from olg.data.delimited import read_delimited
+from olg.data.grid import TOP_ROWS, Grid
+from olg.data.layouts import recognise
+from olg.data.numbers import is_number
+from olg.data.options import ReadOptions, setting
+from olg.data.table import Table, listed
+from olg.data.text import read_bytes
+from olg.data.workbooks import Workbook, is_workbook
+from olg.errors import InputError, did_you_mean
+
+# Sheets that hold a publisher's data: the UN's, Destatis', and those of the World Bank and the Penn World Table.
+_MAIN_SHEETS = (r"estimates|medium[ -](variant|fertility)", r"csv-.+", r"data|daten")
+
+
+def read_table(path: str | os.PathLike[str], options: ReadOptions | None = None) -> Table:
+    """Read a CSV, text or Excel file, compressed or not, and recognise its layout from its content.
+
+    Raises InputError for what cannot be read or is ambiguous, naming the row and the option that resolves it.
+    """
+    options = options or ReadOptions()
+    content, name = archives.unpack(read_bytes(Path(path), archives.MOST_BYTES), str(path), options.sheet)
+    if not is_workbook(content):
+        grid = read_delimited(content, name, options)
+        del content
+        return _read_grid(grid)
+    return _read_workbook(Workbook(content, name, options), options.sheet if name == str(path) else None)
+
+
+def _read_grid(grid: Grid) -> Table:
+    if not grid.cells.size:
+        raise InputError(f"{grid.label} is empty.")
+    return recognise(grid)
+
+
+def _read_workbook(book: Workbook, wanted: str | None) -> Table:
+    if wanted is not None:
+        found = [sheet for sheet in book.sheets if sheet.strip().casefold() == wanted.strip().casefold()]
+        if not found:
+            hint = did_you_mean(wanted, book.sheets)
+            raise InputError(f"{book.name} has no sheet {wanted!r}.{hint} Its sheets: {listed(book.sheets)}.")
+        return _read_grid(book.grid(found[0]))
+
+    matching = ([sheet for sheet in book.visible if re.fullmatch(main, sheet, re.IGNORECASE)] for main in _MAIN_SHEETS)
+    grids = [book.grid(sheet) for sheet in next(filter(None, matching), [])]
+    if not grids:
+        grids = [book.grid(sheet) for sheet in book.visible]
+        grids = [grid for grid in grids if _has_numbers(grid)] or [grid for grid in grids if grid.cells.size] or grids
+        if len(grids) != 1:
+            sheets = listed(grid.sheet for grid in grids)
+            raise InputError(f"{book.name} has no single table. Choose among {sheets} with {setting('sheet')}.")
+    table = _stack([_read_grid(grid) for grid in grids])
+    read = [grid.sheet for grid in grids]
+    if others := [sheet for sheet in book.sheets if sheet not in read]:
+        note = f"Sheets read: {listed(read, 4)}. For {listed(others, 8)}, set {setting('sheet')}."
+        return replace(table, notes=(*table.notes, note))
+    return table
+
+
+def _has_numbers(grid: Grid) -> bool:
+    return sum(any(map(is_number, row)) for row in grid.cells[:TOP_ROWS]) > 1
+
+
+def _stack(tables: list[Table]) -> Table:
+    if len(tables) == 1:
+        return tables[0]
+    sheets = pd.api.types.union_categoricals([table.sheets for table in tables])
+    frame = pd.concat([table.frame for table in tables], ignore_index=True)
+    if tables[0].layout == "destatis-report":
+        frame.insert(0, "table", np.asarray(sheets))
+    if "value" in frame:
+        frame["value"] = frame.pop("value")
+    notes = tuple(dict.fromkeys(note for table in tables for note in table.notes))
+    rows = np.concatenate([table.rows for table in tables])
+    return replace(tables[0], frame=frame, rows=rows, sheets=sheets, notes=notes)

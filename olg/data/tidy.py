@@ -1,0 +1,223 @@
+"""From a grid's header and body to a long table with the standard columns."""
+
+import re
+from collections.abc import Callable, Mapping, Sequence
+
+import numpy as np
+import pandas as pd
+
+from olg.data.grid import Grid
+from olg.data.labels import age_label, sex_label
+from olg.data.numbers import Cells, Place, Texts, is_missing, is_number
+from olg.data.options import setting
+from olg.data.periods import is_period, standard_periods
+from olg.data.table import Table
+from olg.errors import InputError
+from olg.types import IntArray
+
+Labels = Mapping[str, Texts | Sequence[str] | str]
+"""Dimensions by name: a text for each row or column, or one for all. "time" becomes `year` and `period`."""
+
+_FIRST = ("region", "region_code", "variant", "variable", "variable_code", "unit")
+_LAST = ("sex", "age", "year", "period", "value", "flag")
+_FOOTNOTE = re.compile(
+    r"(?i)[#*©_¹²³†]|\(?\w\)\s|(data )?(sources?|notes?|quellen?|stand|anmerkung(en)?|hinweise?|footnotes?)\s*:"
+    r"|(last updated|data from|generated|exported|downloaded|created)\b"
+)
+
+
+def relabel(texts: Texts | Sequence[str], rename: Callable[[str], object]) -> Texts:
+    """Apply a function once to each distinct text."""
+    codes, distinct = pd.factorize(np.asarray(texts, dtype=object))
+    return np.fromiter(map(rename, distinct), object, len(distinct))[codes]
+
+
+def holds_data(text: str) -> bool:
+    return is_number(text) or is_period(text) or (bool(text) and is_missing(text))
+
+
+def body_rows(grid: Grid, header: int) -> IntArray:
+    """The rows below a header without comments, repeats of the header and footnotes. None may overrun the header."""
+    cells, filled = grid.cells, grid.filled
+    stop = len(cells)
+    while stop > header + 1 and _is_footnote(grid, stop - 1, header):
+        stop -= 1
+    if stop < len(cells):
+        grid.notes.append(f"Text below the table is left out, from row {grid.lines[stop]}: {cells[stop, 0][:60]!r}.")
+    rows = np.arange(header + 1, stop)
+    hashed = rows[relabel(cells[rows, 0], lambda text: text.startswith("#")).astype(bool)]
+    comments = [row for row in hashed if not any(map(is_number, cells[row, 1:]))]
+    alike = rows[cells[rows, 0] == cells[header, 0]]
+    rows = np.setdiff1d(rows, [*comments, *alike[(cells[alike] == cells[header]).all(axis=1)]], assume_unique=True)
+    if not len(rows):
+        raise InputError(f"{grid.label} has no data below its header in row {grid.lines[header]}.")
+    width = np.flatnonzero(filled[header])[-1] + 1
+    overrun = filled[rows, width:].any(axis=1)
+    if overrun.any() and grid.delimiter:
+        raise InputError(
+            f"{grid.where(rows[overrun.argmax()])} has more cells than the header in row {grid.lines[header]} has "
+            f"names. Put quotation marks around cells that contain {grid.delimiter!r}, name every column, or set "
+            f"{setting('delimiter')} or `header_row`."
+        )
+    return rows
+
+
+def _is_footnote(grid: Grid, row: int, header: int) -> bool:
+    texts = grid.cells[row][grid.filled[row]]
+    if _FOOTNOTE.match(texts[0]):
+        return len(texts) < grid.filled[header].sum() or not is_number(texts[-1]) or texts[0].endswith(":")
+    if any(map(holds_data, texts)) or grid.filled[header].sum() == 1:
+        return False
+    # Without any number, a row is a footnote unless it looks like the row of a series that has no values.
+    return len(texts) == 1 or (len(texts) <= 3 and " " in texts[0] and grid.cells[row, 0] not in grid.cells[:row, 0])
+
+
+def periods_of(grid: Grid, texts: Texts, place: Place) -> Texts:
+    codes, distinct = pd.factorize(texts)
+    periods = standard_periods(
+        list(distinct), lambda code: place(int(np.argmax(codes == code))), grid.options.date_order, grid.notes
+    )
+    return np.array(periods, dtype=object)[codes]
+
+
+def long_table(
+    grid: Grid,
+    layout: str,
+    rows: IntArray,
+    columns: Sequence[int] | IntArray,
+    by_row: Labels,
+    by_column: Labels,
+    *,
+    header: int,
+    title: str | None = None,
+    decimal: str | None = ".",
+    values: Texts | None = None,
+    flags: Texts | None = None,
+) -> Table:
+    """A row for each cell in `rows` by `columns`.
+
+    Args:
+        decimal: The publisher's usual mark, which counts only if the numbers prove none.
+        values: The cells' text, if it has to be cleaned first.
+    """
+    if not len(columns):
+        raise InputError(f"{grid.where(header)}: the header has no columns of values.")
+    count = len(columns)
+    block = grid.cells[np.ix_(rows, columns)] if values is None else values
+
+    def place(cell: int) -> str:
+        name = grid.cells[header, columns[cell % count]]
+        return grid.where(rows[cell // count]) + (f", column {name[:40]!r}" if name else "")
+
+    numbers = Cells(block.ravel(), place).values(grid.options.decimal, usual=decimal, notes=grid.notes)
+    data = {"value": pd.Series(numbers)}
+    down, across = np.divmod(np.arange(len(numbers)), count)
+    sides = (
+        (by_row, down, len(rows), lambda row: grid.where(rows[row])),
+        (by_column, across, count, lambda _: grid.where(header)),
+    )
+    for labels, positions, size, where in sides:
+        for name, texts in labels.items():
+            array = np.full(size, texts, dtype=object) if isinstance(texts, str) else np.asarray(texts, dtype=object)
+            for standard, series in _standard(grid, name, array, where).items():
+                data[unused(standard, data)] = pd.Series(series.array.take(positions))
+    if flags is not None and (flags != "").any():
+        data["flag"] = text_series(flags.ravel())
+    order = [*(n for n in _FIRST if n in data), *(n for n in data if n not in _FIRST + _LAST)]
+    frame = pd.DataFrame({name: data[name] for name in [*order, *(n for n in _LAST if n in data)]}, copy=False)
+    return finish(grid, layout, frame, rows[down], grid.text(0, header) if title is None else title)
+
+
+def _standard(grid: Grid, name: str, texts: Texts, place: Place) -> dict[str, pd.Series]:
+    if name == "time":
+        if (texts == "").any():
+            raise InputError(f"{place(int(np.argmax(texts == '')))}: the year or date is missing.")
+        periods = periods_of(grid, texts, place)
+        years = {"year": pd.Series(relabel(periods, lambda period: int(period[:4])).astype(int))}
+        return years if all(len(period) == 4 for period in set(periods)) else {**years, "period": text_series(periods)}
+    if name in ("age", "sex"):
+        texts = relabel(texts, lambda text: (age_label if name == "age" else sex_label)(text) or text)
+    return {name: text_series(texts)} if (texts != "").any() else {}
+
+
+def text_series(texts: Texts) -> pd.Series:
+    return pd.Series(relabel(texts, lambda text: " ".join(text.split()) or None))
+
+
+def unused(name: str, taken: Mapping[str, object]) -> str:
+    """The name, numbered if it is taken."""
+    number, free = 1, name
+    while free in taken:
+        number += 1
+        free = f"{name}_{number}"
+    return free
+
+
+def finish(grid: Grid, layout: str, frame: pd.DataFrame, rows: IntArray, title: str) -> Table:
+    sheets = None if grid.sheet is None else pd.Categorical.from_codes(np.zeros(len(rows), np.int8), [grid.sheet])
+    return Table(
+        frame=frame,
+        layout=layout,
+        name=grid.name,
+        rows=grid.lines[rows],
+        title=title,
+        notes=tuple(dict.fromkeys(grid.notes)),
+        sheets=sheets,
+        options=grid.options,
+    )
+
+
+class Headed:
+    """A grid with one header row, whose columns are found by folded name."""
+
+    def __init__(self, grid: Grid, header: int) -> None:
+        self.grid, self.header = grid, header
+        self.titles: list[str] = list(grid.cells[header])
+        self.names = grid.top[header] + [""] * (len(self.titles) - len(grid.top[header]))
+        self.rows = body_rows(grid, header)
+
+    def position(self, *names: str) -> int | None:
+        return next((self.names.index(name) for name in names if name in self.names), None)
+
+    def texts(self, column: int) -> Texts:
+        return self.grid.cells[self.rows, column]
+
+    def pick(self, **wanted: str) -> dict[str, Texts]:
+        """The columns that there are, under new names; "a|b" stands for the first of these."""
+        found = {new: self.position(*old.split("|")) for new, old in wanted.items()}
+        return {new: self.texts(column) for new, column in found.items() if column is not None}
+
+    def period_columns(self) -> list[int]:
+        """The columns headed by a period. A heading between them that is none would lose data, so is an error."""
+        columns = [column for column, title in enumerate(self.titles) if is_period(title)]
+        for column in sorted(set(range(columns[0], columns[-1])) - set(columns)) if columns else []:
+            if any(map(is_number, self.texts(column))):
+                raise InputError(f"{self.grid.where(self.header)}: {self.titles[column]!r} is not a year or date.")
+        return columns
+
+    def long(
+        self,
+        layout: str,
+        columns: Sequence[int],
+        by_row: Labels,
+        across: str | Labels = "",
+        *,
+        decimal: str | None = ".",
+        values: Texts | None = None,
+        flags: Texts | None = None,
+    ) -> Table:
+        """`across` names the dimension that the headings of `columns` form, or gives their labels."""
+        if isinstance(across, str):
+            across = {across: [self.titles[column] for column in columns]} if across else {}
+        return long_table(
+            self.grid,
+            layout,
+            self.rows,
+            columns,
+            by_row,
+            across,
+            header=self.header,
+            decimal=decimal,
+            values=values,
+            flags=flags,
+        )
