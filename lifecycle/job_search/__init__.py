@@ -1,0 +1,18 @@
+"""Workers who save, search and learn by doing, and the unemployment insurance that suits them best."""
+
+from lifecycle.job_search.economy import JobSearchEconomy
+from lifecycle.job_search.equilibrium import Equilibrium
+from lifecycle.job_search.optimal import Optimum, optimise_policy
+from lifecycle.job_search.parameters import Grid, Policy, Programmes, Workers, WorkerTypes
+
+__all__ = [
+    "Equilibrium",
+    "Grid",
+    "JobSearchEconomy",
+    "Optimum",
+    "Policy",
+    "Programmes",
+    "WorkerTypes",
+    "Workers",
+    "optimise_policy",
+]
