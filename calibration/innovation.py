@@ -5,10 +5,10 @@ from dataclasses import replace
 import numpy as np
 
 from olg.economy import ExogenousGrowthFirms, InnovatingFirms, PensionEconomy, PensionPath
-from olg.equilibrium import solve_steady_state
+from olg.economy.pension_transition import PensionTransition
 from olg.equilibrium.problem import Values
 from olg.equilibrium.transition import TransitionMethod
-from olg.errors import InputError, SolutionError
+from olg.errors import InputError
 from olg.types import Progress, silent
 
 
@@ -19,8 +19,13 @@ def calibrate_innovation_cost(
     *,
     method: TransitionMethod = "broyden",
     progress: Progress = silent,
+    guess: Values | None = None,
 ) -> tuple[PensionEconomy, PensionPath]:
-    """The economy whose productivity growth without a reform averages `growth` over `years`, and its path."""
+    """The economy whose productivity growth without a reform averages `growth` over `years`, and its path.
+
+    Growth depends on capital and the cost alone. So every trial path of capital implies a cost, and one transition
+    finds both.
+    """
     firms, demography = economy.firms, economy.demography
     if not isinstance(firms, InnovatingFirms):
         raise InputError("Only innovating firms have an innovation cost to calibrate.")
@@ -29,24 +34,26 @@ def calibrate_innovation_cost(
             f"technology.calibration_years = {list(years)} must be in order and lie between {demography.first_year} "
             f"and {demography.last_year}."
         )
+    window = slice(years[0] - demography.first_year, years[1] - demography.first_year + 1)
 
-    # The same growth, free of cost, gives nearly the same capital, and so a first cost.
+    # The same growth, free of cost, gives steady states to start from.
     costless = ExogenousGrowthFirms(
         capital_share=firms.capital_share, depreciation=firms.depreciation, growth_rate=growth
     )
-    first_path = replace(economy, firms=costless).solve(method=method, progress=progress)
-    first_cost = firms.growing_at(growth, first_path.at("capital_intensity", *years)).innovation_cost
-    latest: list[tuple[PensionEconomy, PensionPath]] = []
+    rough = PensionTransition(replace(economy, firms=costless))
+    capital = np.exp([(rough.initial.unknowns["log_capital"] + rough.final.unknowns["log_capital"]) / 2])
+    transition = PensionTransition(replace(economy, firms=firms.growing_at(growth, capital)))
+    initial = transition.initial
 
-    def miss(unknowns: Values) -> Values:
-        if abs(unknowns["log_cost"]) > 10:
-            raise SolutionError(f"No innovation cost near {first_cost:.3g} gives growth of {growth:g}.")
-        trial = replace(economy, firms=firms.replace(innovation_cost=first_cost * np.exp(unknowns["log_cost"])))
-        path = trial.solve(baseline=latest[0][1] if latest else None, method=method, progress=progress)
-        latest[:] = [(trial, path)]
-        return {"log growth over its target": np.log(path.at("productivity_growth", *years) / growth)}
+    def fitted(unknowns: Values) -> InnovatingFirms:
+        return firms.growing_at(growth, np.exp(unknowns["log_capital"][window]))
 
-    miss({"log_cost": 0.0})  # If the economy itself has no solution, say that rather than that the search failed.
-    slope = np.array([[-1 / firms.innovation_elasticity]])
-    solve_steady_state(miss, {"log_cost": 0.0}, tolerance=1e-9, jacobian=slope)
-    return latest[0]  # The solver stops at the point it evaluated last.
+    def residuals(unknowns: Values) -> Values:
+        nonlocal initial
+        initial = initial.with_firms(fitted(unknowns))
+        markets = replace(transition.markets, firms=initial.markets.firms, start=initial.allocation.plan.state_after(0))
+        return markets.residuals(unknowns)
+
+    unknowns = transition.search(residuals, method, progress, guess).values
+    calibrated = replace(economy, firms=fitted(unknowns))
+    return calibrated, PensionTransition(calibrated).solve(method, progress, unknowns)

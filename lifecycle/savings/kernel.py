@@ -3,140 +3,181 @@
 The Euler equation (24) of Heer and Irmen (2008) gives the marginal utility of wealth at every age from its value at
 the last, m. With kappa = 1 - g (1 - theta), it and (23) give consumption in closed form:
 
-    with positive hours   c = working_scale * m^(-1 / theta)   and   1 - l = (1 - g) / g * c / wage
-    at zero hours         c = resting_scale * m^(-1 / kappa)
+    with positive hours   c = working * m^(-1 / theta)   and   1 - l = (1 - g) / g * c / pay
+    at zero hours         c = resting * m^(-1 / kappa)
 
 So each life is one equation in m: spending on goods and leisure equals full wealth. Assets then follow backwards
 from zero at death. Nothing is discretised.
+
+Tables are [age, cohort] and paths are [cohort + age], so that inner loops run over cohorts and vectorise. The first
+`elders` cohorts are already alive at the start, which is position `elders` of the paths.
 """
 
 import numpy as np
 
 from olg.compiled import kernel
-from olg.types import Array, BoolArray
+from olg.types import Array
 
 
 @kernel
-def solve_cohorts(
+def life_tables(
     beta: float,
     g: float,
     theta: float,
-    ability: Array,
+    elders: int,
+    efficiency: Array,
+    gross_return: Array,
+    wage: Array,
+    growth_factor: Array,
+    survival_working: Array,
+    survival_resting: Array,
+) -> tuple[Array, Array, Array]:
+    """The value of goods relative to the last age (zero before the start), `working` and `resting`, at ability one.
+
+    The survival tables hold the chance of reaching the last age, to the powers -1 / theta and -1 / kappa.
+    """
+    ages, cohorts = survival_working.shape
+    kappa, leisure_power = 1 - g * (1 - theta), (1 - g) * (1 - theta) / theta
+    compounding, working_step, resting_step, wage_term = np.empty((4, len(wage)))
+    for year in range(len(wage)):
+        log_euler = np.log(beta * gross_return[year]) - kappa * np.log(growth_factor[year])
+        compounding[year] = gross_return[year] / growth_factor[year]
+        working_step[year], resting_step[year] = np.exp(-log_euler / theta), np.exp(-log_euler / kappa)
+        wage_term[year] = ((1 - g) / (g * wage[year])) ** leisure_power
+
+    price, working, resting = np.empty((ages, cohorts)), np.empty((ages, cohorts)), np.empty((ages, cohorts))
+    value, working_ratio, resting_ratio = np.ones(cohorts), np.ones(cohorts), np.ones(cohorts)
+    for age in range(ages - 1, -1, -1):
+        age_term = efficiency[age] ** -leisure_power
+        for cohort in range(cohorts):
+            year = np.uintp(cohort + age)  # Unsigned indices need no wrap-around, which would stop vectorisation.
+            price[age, cohort] = value[cohort] if cohort + age >= elders else 0.0
+            working[age, cohort] = working_ratio[cohort] * survival_working[age, cohort] * wage_term[year] * age_term
+            resting[age, cohort] = resting_ratio[cohort] * survival_resting[age, cohort]
+        for cohort in range(cohorts):
+            year = np.uintp(cohort + age)
+            value[cohort] *= compounding[year]
+            working_ratio[cohort] *= working_step[year]
+            resting_ratio[cohort] *= resting_step[year]
+    return price, working, resting
+
+
+@kernel
+def plan_lives(
+    g: float,
+    theta: float,
+    skill: float,
+    elders: int,
     efficiency: Array,
     gross_return: Array,
     wage: Array,
     growth_factor: Array,
     transfer: Array,
     pension: Array,
-    retired: BoolArray,
-    log_survival: Array,
+    tables: tuple[Array, Array, Array],
+    active: Array,
+    retired: Array,
     carried: Array,
-    first_cohort: int,
     choices: Array,
-) -> tuple[int, int]:
-    """Fill `choices` [consumption | hours | assets, type, year + ages - 1, age] for all cohorts from `first_cohort`.
+) -> int:
+    """Fill `choices` [consumption | hours | assets, age, cohort + age] for one type.
 
-    Prices are [year]; `retired` and `log_survival` are [year, age]; later years repeat the last. A cohort is the
-    index of its year of entry, negative for those already alive, who bring the savings `carried` [type, last year's
-    age]. Returns the cohort and the type without a feasible plan, or a type of -1.
+    `active` and `retired` are the shares that can work and that draw a pension, [age, cohort + age]. `carried` holds
+    the elders' savings by last year's age. Returns a cohort without a feasible plan, or -1.
     """
-    years, ages = retired.shape
-    kappa = 1 - g * (1 - theta)
-    leisure_power = (1 - g) * (1 - theta) / theta
-    log_euler = np.log(beta * gross_return) - kappa * np.log(growth_factor)
-    wage_term = ((1 - g) / (g * wage)) ** leisure_power
-    age_term = efficiency**-leisure_power
-    price, working_scale, resting_scale, earnings = np.empty(ages), np.empty(ages), np.empty(ages), np.empty(ages)
+    price, working, resting = tables
+    ages, cohorts = price.shape
+    wealth = np.zeros(cohorts)
+    for age in range(ages):
+        for cohort in range(cohorts):
+            year = np.uintp(cohort + age)
+            earned = active[age, year] * wage[year] * efficiency[age] + retired[age, year] * pension[year]
+            wealth[cohort] += price[age, cohort] * (skill * earned + transfer[year])
+    for age in range(1, elders + 1):
+        wealth[elders - age] += (
+            price[age, elders - age] * gross_return[elders] / growth_factor[elders] * carried[age - 1]
+        )
 
-    for cohort in range(first_cohort, years):
-        first = max(0, -cohort)
-        log_ratio, value = 0.0, 1.0  # Marginal utility, and the value of goods, relative to the last age.
-        wage_wealth = pension_wealth = transfer_wealth = 0.0
-        for age in range(ages - 1, first - 1, -1):
-            year = min(cohort + age, years - 1)
-            if age < ages - 1:
-                following = min(year + 1, years - 1)
-                log_ratio += log_euler[following] + log_survival[year, age]
-                value *= gross_return[following] / growth_factor[following]
-            price[age] = value
-            resting_scale[age] = np.exp(-log_ratio / kappa)
-            if retired[year, age]:
-                earnings[age] = working_scale[age] = 0.0
-                pension_wealth += value * pension[year]
-            else:
-                earnings[age] = wage[year] * efficiency[age]
-                working_scale[age] = np.exp(-log_ratio / theta) * wage_term[year] * age_term[age]
-                wage_wealth += value * earnings[age]
-            transfer_wealth += value * transfer[year]
+    at_work, at_rest, failed = _spend_wealth(g, theta, skill, wealth, efficiency, wage, tables, active)
+    if failed >= 0:
+        return failed
 
-        for kind in range(len(ability)):
-            skill = ability[kind]
-            wealth = skill * (wage_wealth + pension_wealth) + transfer_wealth
-            if first > 0:
-                wealth += value * gross_return[0] / growth_factor[0] * carried[kind, first - 1]
-            log_m = _log_marginal_utility(
-                g, theta, skill, wealth, price[first:], earnings[first:], working_scale[first:], resting_scale[first:]
-            )
-            if np.isnan(log_m):
-                return cohort, kind
-
-            working, resting = skill**-leisure_power * np.exp(-log_m / theta), np.exp(-log_m / kappa)
-            saved = 0.0
-            for age in range(ages - 1, first - 1, -1):
-                year = min(cohort + age, years - 1)
-                full_pay = skill * earnings[age]
-                consumption, hours = resting_scale[age] * resting, 0.0
-                if (1 - g) * working_scale[age] * working < g * full_pay:
-                    consumption = working_scale[age] * working
-                    hours = 1 - (1 - g) * consumption / (g * full_pay)
-                income = transfer[year] + (skill * pension[year] if retired[year, age] else full_pay * hours)
-                assets = (consumption + saved - income) / gross_return[year]
-                saved = assets * growth_factor[year]
-                choices[0, kind, cohort + age, age] = consumption
-                choices[1, kind, cohort + age, age] = hours
-                choices[2, kind, cohort + age, age] = assets
-            # Wealth at the start is a given; recording it, not its recomputed value, exposes any budget error.
-            choices[2, kind, cohort + first, first] = carried[kind, first - 1] / growth_factor[0] if first else 0.0
-    return 0, -1
+    saved = np.zeros(cohorts)
+    for age in range(ages - 1, -1, -1):
+        spent, worked, held = choices[0, age, age:], choices[1, age, age:], choices[2, age, age:]
+        for cohort in range(cohorts):
+            year = np.uintp(cohort + age)
+            pay = skill * efficiency[age] * wage[year]
+            busy, idle = working[age, cohort] * at_work[cohort], resting[age, cohort] * at_rest[cohort]
+            hours = 1 - (1 - g) * busy / (g * pay)
+            share = active[age, year] if hours > 0 else 0.0
+            spent[cohort], worked[cohort] = idle + share * (busy - idle), share * max(hours, 0.0)
+        for cohort in range(cohorts):
+            year = np.uintp(cohort + age)
+            earned = efficiency[age] * wage[year] * worked[cohort] + retired[age, year] * pension[year]
+            held[cohort] = (spent[cohort] + saved[cohort] - skill * earned - transfer[year]) / gross_return[year]
+            saved[cohort] = held[cohort] * growth_factor[year]
+    # Starting wealth is a given; recording it, not its recomputed value, exposes any budget error.
+    for cohort in range(cohorts):
+        choices[2, 0, cohort] = 0.0
+    for age in range(1, elders + 1):
+        choices[2, age, elders] = carried[age - 1] / growth_factor[elders]
+    return -1
 
 
 @kernel
-def _log_marginal_utility(
+def _spend_wealth(
     g: float,
     theta: float,
     skill: float,
-    wealth: float,
-    price: Array,
-    earnings: Array,
-    working_scale: Array,
-    resting_scale: Array,
-) -> float:
-    """Newton's method on log spending, kept inside a bracket; nan if there is no plan."""
-    if not 0 < wealth < np.inf:
-        return np.nan
+    wealth: Array,
+    efficiency: Array,
+    wage: Array,
+    tables: tuple[Array, Array, Array],
+    active: Array,
+) -> tuple[Array, Array, int]:
+    """The factors on `working` and `resting` at which each cohort spends its wealth, and a cohort that cannot, or -1.
+
+    Newton's method on log spending in log m, kept inside a bracket.
+    """
+    price, working, resting = tables
+    ages, cohorts = price.shape
     kappa = 1 - g * (1 - theta)
     type_term = skill ** (-(1 - g) * (1 - theta) / theta)
-    log_m, low, high = 0.0, -np.inf, np.inf
+    at_work, at_rest = np.full(cohorts, type_term), np.ones(cohorts)
+    log_m, low, high = np.zeros(cohorts), np.full(cohorts, -np.inf), np.full(cohorts, np.inf)
+    unsettled = -1
     for _ in range(200):
-        working, resting = type_term * np.exp(-log_m / theta), np.exp(-log_m / kappa)
-        at_work = at_rest = idle_time = 0.0
-        for age in range(len(price)):
-            if (1 - g) * working_scale[age] * working < g * skill * earnings[age]:
-                at_work += price[age] * working_scale[age]
+        busy, idle, unused_time = np.zeros(cohorts), np.zeros(cohorts), np.zeros(cohorts)
+        for age in range(ages):
+            for cohort in range(cohorts):
+                year = np.uintp(cohort + age)
+                pay, value = skill * efficiency[age] * wage[year], price[age, cohort]
+                consumption, can_work = working[age, cohort] * at_work[cohort], active[age, year]
+                share = can_work if (1 - g) * consumption < g * pay else 0.0
+                busy[cohort] += value * share * consumption
+                idle[cohort] += value * (1 - share) * resting[age, cohort]
+                unused_time[cohort] += value * (can_work - share) * pay
+        unsettled = -1
+        for cohort in range(cohorts):
+            if low[cohort] == high[cohort]:
+                continue
+            with_work, without = busy[cohort] / g, idle[cohort] * at_rest[cohort]
+            spending = with_work + without + unused_time[cohort]
+            gap = np.log(spending / wealth[cohort])
+            if not abs(gap) < np.inf:
+                return at_work, at_rest, cohort
+            step = gap * spending / (with_work / theta + without / kappa)
+            trial = log_m[cohort] + max(-10.0, min(10.0, step))
+            if abs(step) < 1e-8:  # Convergence is quadratic: the step after this one is below rounding.
+                low[cohort] = high[cohort] = trial
             else:
-                at_rest += price[age] * resting_scale[age]
-                idle_time += price[age] * earnings[age]
-        at_work, at_rest = at_work * working / g, at_rest * resting
-        spending = at_work + at_rest + skill * idle_time
-        gap = np.log(spending / wealth)
-        step = gap * spending / (at_work / theta + at_rest / kappa)
-        if abs(step) < 1e-9:  # Convergence is quadratic: the step after this one is below rounding.
-            return log_m + step
-        if gap > 0:
-            low = log_m
-        else:
-            high = log_m
-        log_m += max(-10.0, min(10.0, step))
-        if not low < log_m < high:
-            log_m = (low + high) / 2
-    return np.nan
+                unsettled = cohort
+                (low if gap > 0 else high)[cohort] = log_m[cohort]
+                if not low[cohort] < trial < high[cohort]:
+                    trial = (low[cohort] + high[cohort]) / 2
+            log_m[cohort] = trial
+            at_work[cohort], at_rest[cohort] = type_term * np.exp(-trial / theta), np.exp(-trial / kappa)
+        if unsettled < 0:
+            break
+    return at_work, at_rest, unsettled

@@ -1,12 +1,15 @@
 """Competitive firms, with labour-saving innovation or with exogenous growth (Heer and Irmen 2008, section 2.3)."""
 
 from dataclasses import dataclass
+from typing import Annotated
 
 import numpy as np
 from pydantic import Field
 
+from olg.compiled import kernel
+from olg.errors import SolutionError
 from olg.parameters import Parameters
-from olg.types import Array
+from olg.types import Array, IntArray
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,7 +48,7 @@ class ExogenousGrowthFirms(CobbDouglas):
 
     growth_rate: float = Field(0.018, ge=-0.05, le=0.2, description="Annual growth of labour productivity.")
 
-    def production(self, capital: Array) -> Production:
+    def production(self, capital: Array, years: IntArray | None = None) -> Production:
         output, interest_rate, wage = self._factor_prices(capital)
         growth = np.full_like(capital, self.growth_rate)
         return Production(capital, output, interest_rate, wage, growth, np.zeros_like(capital))
@@ -57,34 +60,61 @@ class InnovatingFirms(CobbDouglas):
     innovation_cost: float = Field(1.407, gt=0, description="v0, the scale of the cost of innovation.")
     innovation_elasticity: float = Field(1.14, gt=1, le=5, description="v, the elasticity of that cost.")
 
-    def production(self, capital: Array) -> Production:
+    def production(self, capital: Array, years: IntArray | None = None) -> Production:
         output, interest_rate, price = self._factor_prices(capital)
-        growth = self._growth(price / (1 + interest_rate))
+        ratios = np.ravel(price / (1 + interest_rate) / self.innovation_cost)
+        growth = _chosen_growth(ratios, self.innovation_elasticity).reshape(np.shape(capital))
         research = self.innovation_cost * growth**self.innovation_elasticity
         return Production(capital, output, interest_rate, price - (1 + interest_rate) * research, growth, research)
 
-    def growing_at(self, growth: float, capital: float) -> "InnovatingFirms":
-        """Firms whose innovation cost makes them choose `growth` at a capital intensity."""
-        _, interest_rate, price = self._factor_prices(np.array(capital))
-        v = self.innovation_elasticity
-        cost = price / (1 + interest_rate) / (growth ** (v - 1) * (v + (1 + v) * growth))
-        return self.replace(innovation_cost=float(cost))
+    def growing_at(self, growth: float, capital: Array) -> "InnovatingFirms":
+        """Firms whose innovation cost makes their growth at some capital intensities average `growth`."""
+        _, interest_rate, price = self._factor_prices(capital)
+        v, discounted = self.innovation_elasticity, price / (1 + interest_rate)
+        cost = discounted.max() / (growth ** (v - 1) * (v + (1 + v) * growth))
+        for _ in range(50):  # Newton's method in logs.
+            chosen = _chosen_growth(discounted / cost, v)
+            response = chosen / (v - 1 + (1 + v) * chosen / (v + (1 + v) * chosen))
+            step = np.log(chosen.sum() / (chosen.size * growth)) * chosen.sum() / response.sum()
+            cost *= np.exp(step)
+            if abs(step) < 1e-9:
+                return self.replace(innovation_cost=float(cost))
+        raise SolutionError(f"No cost of innovation gives growth of {growth:g}.")
 
-    def _growth(self, discounted_price: Array) -> Array:
-        """Solve (49), p / (1 + r) = v0 q^(v - 1) (v + (1 + v) q).
 
-        In logs the right side is convex and increasing, so Newton's method converges from any start.
-        """
-        v = self.innovation_elasticity
-        target = np.log(discounted_price / self.innovation_cost)
-        log_growth = np.minimum((target - np.log(v)) / (v - 1), (target - np.log(1 + v)) / v)
+class TrendGrowthFirms(CobbDouglas):
+    """Productivity follows a given path, free of cost. Beyond its ends, growth stays at the nearest rate."""
+
+    first_year: int = Field(description="Year of the first growth rate.")
+    growth_rates: tuple[Annotated[float, Field(ge=-0.5, le=0.5)], ...] = Field(
+        min_length=1, description="Growth of labour productivity since the year before."
+    )
+
+    def production(self, capital: Array, years: IntArray | None = None) -> Production:
+        output, interest_rate, wage = self._factor_prices(capital)
+        position = np.arange(np.size(capital)) if years is None else years - self.first_year
+        growth = np.take(self.growth_rates, position, mode="clip")
+        return Production(capital, output, interest_rate, wage, growth, np.zeros_like(capital))
+
+
+@kernel
+def _chosen_growth(ratios: Array, v: float) -> Array:
+    """Solve (49), p / ((1 + r) v0) = q^(v - 1) (v + (1 + v) q), for each value of the left side.
+
+    In logs the right side is convex and increasing, so Newton's method converges from any start.
+    """
+    growth = np.empty(len(ratios))
+    for index in range(len(ratios)):
+        target = np.log(ratios[index])
+        log_growth = min((target - np.log(v)) / (v - 1), (target - np.log(1 + v)) / v)
         for _ in range(50):
             term = (1 + v) * np.exp(log_growth)
             step = ((v - 1) * log_growth + np.log(v + term) - target) / (v - 1 + term / (v + term))
-            log_growth = log_growth - step
-            if not (np.abs(step) > 1e-9).any():  # Convergence is quadratic: the next step is below rounding.
+            log_growth -= step
+            if not abs(step) > 1e-9:  # Convergence is quadratic: the next step is below rounding.
                 break
-        return np.exp(log_growth)
+        growth[index] = np.exp(log_growth)
+    return growth
 
 
-Firms = InnovatingFirms | ExogenousGrowthFirms
+Firms = InnovatingFirms | ExogenousGrowthFirms | TrendGrowthFirms

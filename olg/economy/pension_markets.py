@@ -60,7 +60,7 @@ class PensionMarkets:
             np.atleast_1d(unknowns[name]) for name in ("log_capital", "contribution_rate", "pension", "transfer")
         )
         government, population = self.government, self.demography.population
-        production = self.firms.production(np.exp(capital))
+        production = self.firms.production(np.exp(capital), self.demography.years)
         wage, net_interest = production.wage, (1 - government.capital_tax) * production.interest_rate
         prices = HouseholdPrices(
             interest_rate=net_interest,

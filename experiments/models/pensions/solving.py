@@ -11,6 +11,7 @@ from experiments.models.pensions.scenario import PensionScenario
 from lifecycle.efficiency import HANSEN_CREDIT, HANSEN_WEIGHTS
 from olg.demography import Demography
 from olg.economy import InnovatingFirms, PensionEconomy, PensionPath, PensionReform
+from olg.economy.pension_transition import PensionTransition
 from olg.errors import InputError
 from olg.types import Progress, labelled, silent
 
@@ -30,7 +31,7 @@ def memory(scenario: PensionScenario) -> float:
 
 
 def solve_baseline(
-    scenario: PensionScenario, demography: Demography, progress: Progress = silent, start: PensionPath | None = None
+    scenario: PensionScenario, demography: Demography, progress: Progress = silent, guess: Any = None
 ) -> tuple[PensionEconomy, PensionPath]:
     """The scenario's economy, calibrated if it asks for that, and its path without the reform."""
     settings, technology = scenario.demography, scenario.technology
@@ -48,9 +49,9 @@ def solve_baseline(
     if technology.is_calibrated:
         progress = labelled(progress, "Calibrating the cost of innovation")
         return calibrate_innovation_cost(
-            economy, technology.growth_rate, technology.calibration_years, method=method, progress=progress
+            economy, technology.growth_rate, technology.calibration_years, method=method, progress=progress, guess=guess
         )
-    return economy, economy.solve(baseline=start, method=method, progress=labelled(progress, "Solving the transition"))
+    return economy, PensionTransition(economy).solve(method, labelled(progress, "Solving the transition"), guess)
 
 
 def solve(scenario: PensionScenario, progress: Progress, warm_start: Any) -> Outcome:
@@ -77,7 +78,7 @@ def solve(scenario: PensionScenario, progress: Progress, warm_start: Any) -> Out
         notes=_notes(scenario, demography),
         credits=(f"Model: {CITATION}", *([HANSEN_CREDIT] if scenario.household.efficiency == HANSEN_WEIGHTS else [])),
         demography=demography,
-        warm_start=baseline,
+        warm_start=baseline._unknowns,
     )
 
 

@@ -1,0 +1,41 @@
+"""A steady state's Jacobian resolved by leads and lags, as a start for Broyden's method."""
+
+import numpy as np
+
+from olg.equilibrium.path_methods import Inverse
+from olg.equilibrium.problem import Problem, Residuals, Values
+from olg.types import Array, silent
+
+STEP = 1e-6
+
+
+def inverse_by_lags(residuals: Residuals, paths: Values, year_index: int, reach: int) -> Inverse | None:
+    """Nudge each path in one year where it is near its steady state, and take the responses to hold in every year.
+
+    Responses are cut off `reach` years before and after. Their sums are the steady state's Jacobian; keeping them
+    apart gives a block-circulant matrix, which a Fourier transform inverts. None if the model is undefined there.
+    """
+    problem = Problem(residuals, paths, silent)
+    count = len(paths)
+    years = problem.start.size // count
+    size = 64 * -(-(years + 2 * reach) // 64)  # Padded, so that the two ends do not touch.
+    near = np.arange(max(0, year_index - reach), min(years, year_index + reach + 1))
+    responses = np.zeros((size, count, count))
+    before = problem(problem.start)
+    for path in range(count):
+        nudged = problem.start.copy()
+        nudged[path * years + year_index] += STEP
+        after = problem(nudged)
+        if before is None or after is None:
+            return None
+        responses[near - year_index, :, path] = (after - before).reshape(count, years)[:, near].T / STEP
+    try:
+        inverses = np.linalg.inv(np.fft.rfft(responses, axis=0))
+    except np.linalg.LinAlgError:
+        return None
+
+    def apply(errors: Array) -> Array:
+        spectrum = np.einsum("fur,rf->uf", inverses, np.fft.rfft(errors.reshape(count, years), size))
+        return np.fft.irfft(spectrum, size)[:, :years].ravel()
+
+    return apply
