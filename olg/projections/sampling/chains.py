@@ -5,12 +5,12 @@ from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from typing import Self, TypeVar
 
-import numba
 import numpy as np
 from numpy.random import Generator
 from pydantic import Field, model_validator
 
 from olg.parameters import Parameters
+from olg.threads import thread_count
 
 Job = TypeVar("Job")
 Answer = TypeVar("Answer")
@@ -49,8 +49,8 @@ def random_stream(seed: int, *labels: str | int) -> Generator:
 
 
 def in_parallel(work: Callable[[Job], Answer], jobs: Iterable[Job]) -> Iterator[Answer]:
-    """Yield `work(job)` in the jobs' order, computed on numba's number of threads. Give each job its own stream."""
-    pool = ThreadPoolExecutor(numba.get_num_threads())
+    """Yield `work(job)` in the jobs' order, computed on the threads available. Give each job its own stream."""
+    pool = ThreadPoolExecutor(thread_count())
     try:
         yield from pool.map(work, jobs)
     finally:

@@ -7,7 +7,7 @@ from olg.projections.sampling import SamplerSettings, run_chains
 
 def test_draws_depend_on_seed_label_and_chain_but_not_on_threads(monkeypatch):
     def draws(threads, seed=1, label="a"):
-        monkeypatch.setattr("numba.get_num_threads", lambda: threads)
+        monkeypatch.setattr("olg.projections.sampling.chains.thread_count", lambda: threads)
         return np.array(run_chains(lambda rng: rng.normal(size=50), SamplerSettings(seed=seed), label))
 
     np.testing.assert_array_equal(draws(1), draws(3))

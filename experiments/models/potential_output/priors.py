@@ -1,0 +1,51 @@
+"""The table of priors, written with each run and read back with a user's changes."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import pandas as pd
+
+from experiments.models.potential_output.scenario import PriorSettings
+from olg.data import read_table
+from olg.data.labels import fold
+from olg.errors import InputError, did_you_mean
+from olg.projections.trend_cycle import FilterPriors, shipped_priors
+
+TEXT_COLUMNS = ("drift", "cycle", "source")
+
+
+def priors_table(priors: Mapping[str, FilterPriors]) -> pd.DataFrame:
+    table = pd.DataFrame([{"series": name, **row.model_dump()} for name, row in priors.items()])
+    return table.astype({name: float for name in FilterPriors.model_fields if name not in TEXT_COLUMNS})
+
+
+def load_priors(settings: PriorSettings) -> dict[str, FilterPriors]:
+    """The shipped priors, with every cell that the user's file fills put in their place."""
+    priors = shipped_priors()
+    if settings.file is None:
+        return priors
+    table = read_table(settings.file, settings.read)
+    names, fields = (
+        table.column("series").astype(str).str.strip(),
+        {fold(key): key for key in FilterPriors.model_fields},
+    )
+    columns = {}
+    for column in table.frame.columns.drop(names.name):
+        if (key := fields.get(fold(column))) is None:
+            raise InputError(f"{table.name} has the unknown column {column!r}.{did_you_mean(column, fields.values())}")
+        columns[key] = table.column(column) if key in TEXT_COLUMNS else table.numbers(column)
+    for row, name in names.items():
+        if name not in priors:
+            hint = did_you_mean(str(name), priors) or f" Known: {', '.join(priors)}."
+            raise InputError(f"{table.where(row)}: there is no series {name!r}.{hint}")
+        if (names.loc[:row] == name).sum() > 1:
+            raise InputError(f"{table.where(row)}: {name} has a row already.")
+        changes: dict[str, Any] = {key: cells[row] for key, cells in columns.items() if pd.notna(cells[row])}
+        try:
+            changed = priors[name].replace(**changes)
+        except InputError as error:
+            raise InputError(f"{table.where(row)}: {error}") from None
+        if changed != priors[name] and changed.source == priors[name].source:
+            changed = changed.replace(source="Changed by the user")
+        priors[name] = changed
+    return priors

@@ -1,0 +1,54 @@
+"""The three depths of data, each turned into the same table of annual series."""
+
+from dataclasses import replace
+
+import pandas as pd
+
+from experiments.models.potential_output.scenario import Depreciation, PotentialData
+from experiments.models.potential_output.sources.ameco import ameco_source
+from experiments.models.potential_output.sources.bundled import bundled_source
+from experiments.models.potential_output.sources.own_table import own_source
+from experiments.models.potential_output.sources.participation import with_participation
+from experiments.models.potential_output.sources.source import Source
+from olg.demography import Demography
+from olg.errors import InputError
+from olg.projections.potential.accounts import ASSETS
+from olg.projections.potential.capital import perpetual_inventory
+
+
+def load_source(data: PotentialData, country: str, demography: Demography) -> Source:
+    """The series that the `[data]` section names, over the years that it and the demography allow."""
+    if data.file:
+        source = own_source(data.file, data.read)
+    elif data.ameco:
+        source = ameco_source(data.ameco, country)
+    else:
+        source = bundled_source(country)
+    if data.participation:
+        source = with_participation(source, data.participation, country, demography)
+    source = _with_stocks(replace(source, frame=source.frame.loc[: data.last_year]), data.depreciation)
+    first_year, notes = max(data.first_year, demography.first_year), source.notes
+    if demography.first_year > max(data.first_year, source.frame.index.min()):
+        notes += (f"The sample cannot begin before the demography, in {first_year}.",)
+    frame = source.frame.loc[first_year:]
+    if frame.empty:
+        raise InputError(
+            f"{source.name} has no year from {first_year} to {data.last_year or 'its end'}. data.first_year is "
+            f"{data.first_year}, and the demography begins in {demography.first_year}."
+        )
+    forecast = data.first_forecast_year or source.first_forecast_year
+    return replace(source, frame=frame, notes=notes, first_forecast_year=forecast)
+
+
+def _with_stocks(source: Source, rates: Depreciation) -> Source:
+    stocks: dict[str, pd.Series] = {}
+    used = []
+    for asset, suffix in [*((asset, f"_{asset}") for asset in ASSETS), ("total", "")]:
+        if f"investment{suffix}" in source.frame and f"capital{suffix}" not in source.frame:
+            rate = getattr(rates, asset)
+            stocks[f"capital{suffix}"] = perpetual_inventory(source.frame[f"investment{suffix}"], rate)
+            used.append(f"{asset} {rate:.1%}")
+    if not stocks:
+        return source
+    note = f"Capital is accumulated from investment, at assumed rates of depreciation: {', '.join(used)}."
+    return replace(source, frame=source.frame.assign(**stocks), notes=(*source.notes, note))
