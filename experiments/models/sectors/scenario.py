@@ -1,0 +1,81 @@
+"""The keys of a multi-sector scenario."""
+
+from typing import Literal, Self
+
+import numpy as np
+from pydantic import Field, model_validator
+
+from experiments.demography.settings import DemographySettings
+from experiments.model import Scenario
+from olg.errors import InputError
+from olg.parameters import Parameters
+from olg.types import Array, IntArray
+from sectors.growth import Monopolists, PensionFund, Production, SectorEconomy, Workers
+from sectors.growth.transition import MOST_SECTORS_IN_TRANSITION
+
+
+class SectorDemography(DemographySettings):
+    country: str = Field("DEU", description=DemographySettings.model_fields["country"].description)
+    growth_rate: float = Field(
+        0.0, ge=-0.05, le=0.05, description="Population growth on the balanced path; a path over years fits its own."
+    )
+    survival_year: int = Field(2000, ge=1800, le=2300, description="The year whose survival the balanced path has.")
+    first_age: int = Field(20, ge=15, le=30, description="First age at work; a sector is chosen the year before.")
+    retirement_age: int = Field(65, ge=50, le=80, description="First age in retirement.")
+    last_age: int = Field(99, ge=70, le=100, description="Last age of life; older people are left out.")
+
+
+class PathSettings(Parameters):
+    kind: Literal["none", "sequence", "transition"] = Field(
+        "none",
+        description='"sequence": a steady state for each year, with population growth fitted to its dependency ratio. '
+        '"transition": also the perfect-foresight path on the actual population.',
+    )
+    first_year: int = Field(2002, ge=1800, le=2300, description="First year of the sequence, and of the key figures.")
+    last_year: int = Field(2050, ge=1800, le=2300, description="Last year of both.")
+    hold_survival: bool = Field(
+        False, description="Whether the sequence keeps the survival of demography.survival_year, not each year's own."
+    )
+    licence_cost_decline: float = Field(
+        0.0, ge=-0.05, le=0.1, description="Yearly fall of licence costs from first_year to last_year."
+    )
+    horizon: int = Field(2400, ge=2000, le=7000, description="Year by which the transition must have settled.")
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        if self.first_year >= self.last_year:
+            raise InputError(f"first_year = {self.first_year} must come before last_year = {self.last_year}.")
+        if self.kind == "transition" and self.horizon <= self.last_year:
+            raise InputError(f"horizon = {self.horizon} must come after last_year = {self.last_year}.")
+        return self
+
+    def licence_cost_factor(self, years: IntArray) -> Array:
+        return (1 - self.licence_cost_decline) ** (np.clip(years, self.first_year, self.last_year) - self.first_year)
+
+
+def _section(name: str) -> str | None:
+    return SectorEconomy.model_fields[name].description
+
+
+class SectorScenario(Scenario):
+    demography: SectorDemography = Field(SectorDemography(), description="The population and the ages of work.")
+    workers: Workers = Field(Workers(), description=_section("workers"))
+    production: Production = Field(Production(), description=_section("production"))
+    technology: Monopolists = Field(Monopolists(), description=_section("technology"))
+    pension: PensionFund = Field(PensionFund(), description=_section("pension"))
+    path: PathSettings = Field(PathSettings(), description="The economy over the years, beside the balanced path.")
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        if self.demography.retirement_age > self.demography.last_age:
+            raise InputError(f"demography.retirement_age must not exceed last_age, {self.demography.last_age}.")
+        if self.path.kind == "transition" and len(self.production.sectors) > MOST_SECTORS_IN_TRANSITION:
+            raise InputError(f'path.kind = "transition" allows at most {MOST_SECTORS_IN_TRANSITION} sectors.')
+        self.economy()
+        return self
+
+    def economy(self) -> SectorEconomy:
+        ages = {name: getattr(self.demography, name) for name in ("first_age", "retirement_age", "last_age")}
+        return SectorEconomy(
+            workers=self.workers, production=self.production, technology=self.technology, pension=self.pension, **ages
+        )

@@ -1,0 +1,113 @@
+"""Solve a multi-sector scenario and collect its results."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from experiments.model import Number, Outcome
+from experiments.models.sectors.scenario import SectorScenario
+from experiments.models.sectors.wording import CHECKS, CITATION, key_figures, notes, warnings
+from olg.demography import Demography
+from olg.errors import InputError
+from olg.types import Progress, labelled
+from sectors.growth import (
+    BalancedGrowth,
+    SectorPath,
+    solve_balanced_growth,
+    solve_sector_transition,
+    solve_steady_state_sequence,
+)
+
+LAST_YEAR_SHOWN = 2100
+
+
+def memory(scenario: SectorScenario) -> float:
+    sectors = len(scenario.production.sectors)
+    years = scenario.path.horizon - 1650 if scenario.path.kind == "transition" else 1
+    # Arrays by age, Broyden's updates, and a matrix for each frequency; then the matrices by age.
+    return 8 * (years * (1500 + 1200 * sectors + 24 * (sectors + 1) ** 2) + 1000 * sectors**2)
+
+
+def solve(scenario: SectorScenario, progress: Progress, warm_start: Any) -> Outcome:
+    settings, economy, demography = scenario.demography, scenario.economy(), load_demography(scenario)
+    progress("Solving the balanced path")
+    state = solve_balanced_growth(economy, demography, settings.survival_year, settings.growth_rate, start=warm_start)
+    paths = solve_paths(scenario, demography, progress)
+    checks: dict[str, float] = {}
+    for errors in (state.checks, *(path.checks for path in paths.values())):
+        checks |= {name: max(error, checks.get(name, 0.0)) for name, error in errors.items()}
+    return Outcome(
+        results=key_figures(scenario, state, paths),
+        checks={name: Number(error, CHECKS[name]) for name, error in checks.items()},
+        tables=_state_tables(scenario, state) | {name: path_table(path) for name, path in paths.items()},
+        notes=notes(scenario, demography),
+        warnings=warnings(scenario, state, paths),
+        credits=(f"Model: {CITATION}",),
+        demography=demography,
+        warm_start=state,
+    )
+
+
+def load_demography(scenario: SectorScenario) -> Demography:
+    """The population over every year that the scenario names."""
+    path, needed = scenario.path, {"demography.survival_year": scenario.demography.survival_year}
+    if path.kind != "none":
+        needed |= {"path.first_year": path.first_year, "path.last_year": path.last_year}
+    last_year = path.horizon + 1 if path.kind == "transition" else LAST_YEAR_SHOWN
+    demography = scenario.demography.load(max(last_year, *needed.values()))
+    for key, year in needed.items():
+        if year < demography.first_year:
+            raise InputError(f"{key} = {year} is before the population's first year, {demography.first_year}.")
+    return demography
+
+
+def solve_paths(scenario: SectorScenario, demography: Demography, progress: Progress) -> dict[str, SectorPath]:
+    """The sequence and the transition, if asked for. Under (I1), a funded sequence goes with the funded transition."""
+    settings, economy = scenario.path, scenario.economy()
+    if settings.kind == "none":
+        return {}
+    economies = {"sequence": economy}
+    if settings.kind == "transition" and economy.pension.closure != "funded":
+        economies["funded_sequence"] = economy.replace(pension=economy.pension.replace(closure="funded"))
+    paths = {
+        name: solve_steady_state_sequence(
+            variant,
+            demography,
+            settings.first_year,
+            settings.last_year,
+            survival_year=scenario.demography.survival_year if settings.hold_survival else None,
+            licence_cost_factor=settings.licence_cost_factor(np.arange(settings.first_year, settings.last_year + 1)),
+            progress=labelled(progress, "Solving the steady states"),
+        )
+        for name, variant in economies.items()
+    }
+    if settings.kind == "transition":
+        demography = demography.select_years(last=settings.horizon + 1)
+        paths["transition"] = solve_sector_transition(
+            economy,
+            demography,
+            licence_cost_factor=settings.licence_cost_factor(demography.years),
+            progress=labelled(progress, "Solving the transition"),
+        )
+    return paths
+
+
+def path_table(path: SectorPath) -> pd.DataFrame:
+    """A row a year. A sector's columns end in its position, counted from one."""
+    by_sector = {
+        f"{name}_{position}": column
+        for name, values in path.by_sector.items()
+        for position, column in enumerate(values.T, 1)
+    }
+    return pd.DataFrame({"year": path.years, **path.series, **by_sector})
+
+
+def _state_tables(scenario: SectorScenario, state: BalancedGrowth) -> dict[str, pd.DataFrame]:
+    names = list(scenario.production.sectors)
+    ages = np.arange(scenario.demography.first_age, scenario.demography.retirement_age)
+    by_age = {name: values.T.ravel() for name, values in state.by_age.items()}
+    return {
+        "sectors": pd.DataFrame({"sector": names, **state.by_sector}),
+        "ages": pd.DataFrame({"sector": np.repeat(names, len(ages)), "age": np.tile(ages, len(names)), **by_age}),
+    }
