@@ -54,7 +54,7 @@ def read_panel(rows: Rows, settings: MismatchSettings) -> Panel:
     has_row[period, sector] = True
     values = {}
     for name in (*COUNTS, *(name for name in OPTIONAL if name in rows.frame)):
-        numbers = _variable(rows, name)
+        numbers = read_variable(rows, name)
         if name in COUNTS or not np.isnan(numbers).all():
             values[name] = np.full(shape, np.nan)
             values[name][period, sector] = numbers
@@ -65,14 +65,15 @@ def read_panel(rows: Rows, settings: MismatchSettings) -> Panel:
     return panel
 
 
-def _variable(rows: Rows, name: str) -> Array:
+def read_variable(rows: Rows, name: str) -> Array:
+    """A count, a loss rate, or a quantity that must be positive."""
     if name == "loss_rate":
         numbers = rows.numbers(name, 0, 1, " Rates are fractions per period: 2 % is 0.02.")
         advice = "so a job would last for ever. Average the rates over longer spans, or leave the cell empty."
         rows.refuse(numbers < 1e-30, name, f", {advice}")
         return numbers
     numbers = rows.numbers(name, 0)
-    if name == "productivity":
+    if name not in (*COUNTS, "hires"):
         rows.refuse(numbers < 1e-30, name, ", but must be positive. Leave the cell empty if it is unknown.")
     return numbers
 

@@ -14,7 +14,10 @@ from olg.types import Array, IntArray
 
 @dataclass(frozen=True, eq=False)
 class Rows:
-    """A table whose index numbers its rows. `name` says in messages which table it is."""
+    """A table whose index numbers its rows. `name` says in messages which table it is.
+
+    Where a variable has rows of its own in the file, the column that `row_column` names numbers them instead.
+    """
 
     frame: pd.DataFrame
     name: str
@@ -29,6 +32,10 @@ class Rows:
         if self.frame.empty:
             raise InputError(f"{self.name} has no rows.")
 
+    def place(self, position: int, column: str = "") -> str:
+        own = self.frame.get(row_column(column))
+        return f"{self.name}, row {self.frame.index[position] if own is None else own.iloc[position]}"
+
     def refuse(self, bad: ArrayLike, column: str, problem: str) -> None:
         """Raise an InputError for the first row where `bad` holds."""
         positions = np.flatnonzero(np.asarray(bad))
@@ -36,7 +43,7 @@ class Rows:
             value = self.frame[column].iloc[positions[0]]
             shown = "empty" if pd.isna(value) else f"{value:.10g}" if isinstance(value, float) else _quoted(value)
             others = f" The same goes for {counted(positions.size - 1, 'more row')}." if positions.size > 1 else ""
-            raise InputError(f"{self.name}, row {self.frame.index[positions[0]]}: {column} is {shown}{problem}{others}")
+            raise InputError(f"{self.place(positions[0], column)}: {column} is {shown}{problem}{others}")
 
     def numbers(self, column: str, lowest: float = -np.inf, highest: float = np.inf, hint: str = "") -> Array:
         """A column as floats, with nan for empty cells."""
@@ -69,9 +76,13 @@ class Rows:
             first = np.argmax(cells == cells[second])
             key = " and ".join(f"{column} {_quoted(self.frame[column].iloc[second])}" for column in columns)
             raise InputError(
-                f"{self.name}, row {self.frame.index[second]}: {key} is a duplicate of row {self.frame.index[first]} "
+                f"{self.place(second)}: {key} is a duplicate of row {self.frame.index[first]} "
                 f"({counted(repeated.size, 'duplicate')} in all). Remove one of the rows, or add them up."
             )
+
+
+def row_column(column: str) -> str:
+    return f"(row of {column})"
 
 
 def as_text(value: Any) -> str:

@@ -65,7 +65,7 @@ def test_elasticity_is_estimated_across_a_break():
         (5, [], {"vacancy_elasticity": "estimated"}, "from 5 periods"),
         (24, [], {"breaks": [1994]}, "'1994' leaves a regime without data"),
         (24, [], {"breaks": [2001, "2001-01"]}, "leaves a regime without data"),
-        (24, [], {"breaks": ["soon"]}, "'soon' is not a period"),
+        (24, [], {"breaks": ["soon"]}, "breaks: 'soon' is not a year or date"),
     ],
 )
 def test_impossible_regressions_are_refused(months, dropped, settings, message):

@@ -1,0 +1,21 @@
+"""Mismatch between searchers and vacancies on a user's panel (Heiler 2026, chapter 3)."""
+
+from experiments.model import Model
+from experiments.models.mismatch.comparison import compare
+from experiments.models.mismatch.figures import figures
+from experiments.models.mismatch.scenario import MismatchScenario
+from experiments.models.mismatch.solving import memory, solve
+
+MODEL = Model(
+    scenario=MismatchScenario,
+    solve=solve,
+    figures=figures,
+    memory=memory,
+    compare=compare,
+    shown_tables={
+        "common_periods": "Means over the periods that all runs share, as fractions",
+        "decomposition": "Sources of mean mismatch, as fractions",
+        "sectors": "Means by sector; changes are fractions",
+        "gaps": "Gaps in the data",
+    },
+)
