@@ -1,0 +1,76 @@
+"""The Markov chain of earnings risk."""
+
+import warnings
+from functools import lru_cache
+from typing import Annotated, Self
+
+import numpy as np
+from pydantic import Field, model_validator
+
+from lifecycle.income_risk.life_kernel import Chain
+from lifecycle.workers import Probability, require_distribution
+from olg.errors import InputError
+from olg.parameters import Parameters
+
+MOST_STATES = 51
+
+
+class EarningsRisk(Parameters):
+    """A shock that multiplies efficiency: an AR(1) in logs, or any Markov chain given by `values` and `transition`."""
+
+    persistence: float = Field(0.95, ge=0, le=0.999, description="Autocorrelation of the log shock.")
+    innovation_variance: float = Field(0.02, ge=0, le=1, description="Variance of its innovation; 0 turns risk off.")
+    states: int = Field(7, ge=1, le=MOST_STATES, description="States of its Rouwenhorst chain, scaled to mean one.")
+    values: tuple[Annotated[float, Field(ge=0, le=1e6)], ...] | None = Field(
+        None, min_length=1, max_length=MOST_STATES, description="Levels of a chain of your own, in place of the AR(1)."
+    )
+    transition: tuple[tuple[Probability, ...], ...] | None = Field(
+        None, description="For each of those values, the chances of next year's; one row for independent draws."
+    )
+    initial: tuple[Probability, ...] | None = Field(
+        None, description="Chances of each state at entry; the stationary ones if not given."
+    )
+
+    @model_validator(mode="after")
+    def _is_a_chain(self) -> Self:
+        if (self.values is None) != (self.transition is None):
+            raise InputError("Give values and transition together.")
+        size = len(self.values) if self.values else self.states if self.innovation_variance else 1
+        if self.values is not None and self.transition is not None:
+            if len(self.transition) not in (1, size) or not any(self.values):
+                raise InputError(f"transition needs one row or {size}, and values must not all be zero.")
+            for row, chances in enumerate(self.transition, 1):
+                require_distribution(f"Row {row} of transition", chances, size)
+        if self.initial is not None:
+            require_distribution("initial", self.initial, size)
+        return self
+
+    def chain(self) -> Chain:
+        """The `values` [state], the `transition` [state, next state] and the `initial` chances [state]."""
+        return Chain(*(array.copy() for array in _chain(self)))
+
+
+@lru_cache(maxsize=16)
+def _chain(risk: EarningsRisk) -> Chain:
+    if risk.values is not None:
+        values = np.array(risk.values)
+        transition = np.array(np.broadcast_to(np.array(risk.transition), (len(values), len(values))), order="C")
+    elif risk.states == 1 or risk.innovation_variance == 0:
+        values, transition = np.ones(1), np.ones((1, 1))
+    else:
+        from quantecon.markov import rouwenhorst
+
+        with warnings.catch_warnings():
+            warnings.filterwarnings("ignore", "The API of rouwenhorst has changed")
+            markov = rouwenhorst(risk.states, risk.persistence, risk.innovation_variance**0.5)
+        values, transition = np.exp(markov.state_values), np.array(markov.P, order="C")
+    transition /= transition.sum(axis=1, keepdims=True)
+    size = len(values)
+    balance = np.vstack([transition.T - np.eye(size), np.ones(size)])
+    stationary, _, rank, _ = np.linalg.lstsq(balance, np.append(np.zeros(size), 1.0), rcond=1e-12)
+    if rank < size and risk.initial is None:
+        raise InputError("This transition has several stationary distributions, so give the initial chances.")
+    if risk.values is None:
+        values /= stationary @ values
+    initial = np.maximum(stationary, 0) if risk.initial is None else np.array(risk.initial)
+    return Chain(values, transition, initial / initial.sum())

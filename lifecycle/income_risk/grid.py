@@ -1,0 +1,59 @@
+"""The savings grid, and distributions on it."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from pydantic import Field
+
+from olg.parameters import Parameters
+from olg.types import Array
+
+TOP_MASS_LIMIT = 1e-10
+MOST_EXTENSIONS = 8
+
+
+class AssetGrid(Parameters):
+    """Points are dense near the borrowing limit and evenly spaced in logs far from it."""
+
+    points: int = Field(
+        150, ge=20, le=50_000, description="Grid points; more are added above if anyone saves that much."
+    )
+    top: float | None = Field(
+        None, gt=0, description="A fixed distance from the borrowing limit to the top; anyone there is an error."
+    )
+
+
+def spaced(knee: float, span: float, points: int) -> Array:
+    """Distances from the floor, knee * (exp(step * i) - 1), from zero to `span`."""
+    return knee * np.expm1(np.arange(points) * (np.log1p(span / knee) / (points - 1)))
+
+
+def extended(offsets: Array) -> Array:
+    """Continue grids [type, point] upwards by a tenth more points. The existing ones stay where they are."""
+    steps = np.diff(offsets[:, -3:])
+    ratio = steps[:, 1:] / steps[:, :1]
+    added = np.cumsum(steps[:, 1:] * ratio ** np.arange(1, offsets.shape[1] // 10 + 1), axis=1)
+    return np.hstack([offsets, offsets[:, -1:] + added])
+
+
+@dataclass(frozen=True, eq=False)
+class Distribution:
+    """Savings at the end of a year: floors [type, age] + offsets [type, point], with mass [type, age, state, point]."""
+
+    floors: Array
+    offsets: Array
+    mass: Array
+
+    def histogram(self, people: Array) -> tuple[Array, Array]:
+        """Sorted amounts and their probabilities, among `people` [type, age]."""
+        amounts = (self.floors[:, :, None] + self.offsets[:, None, :]).ravel()
+        weights = (self.mass.sum(axis=2) * people[:, :, None]).ravel()
+        amounts, index = np.unique(amounts[weights > 0], return_inverse=True)
+        return amounts, np.bincount(index, weights[weights > 0]) / weights.sum()
+
+
+def gini(amounts: Array, probabilities: Array) -> float:
+    """The Gini coefficient of a sorted histogram; nan unless its mean is positive."""
+    mean = amounts @ probabilities
+    ranks = np.cumsum(probabilities) - probabilities / 2
+    return float(2 * (probabilities * ranks) @ amounts / mean - 1) if mean > 0 else np.nan

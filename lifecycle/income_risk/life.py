@@ -1,0 +1,90 @@
+"""The solved life of one type and cohort, with its policies at any point."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from lifecycle.income_risk import life_kernel as rows
+from lifecycle.income_risk.life_kernel import Chain, follow_cohort, solve_policies, states_by_age, year_of
+from lifecycle.income_risk.year_kernel import Tastes, choose
+from olg.types import Array, IntArray
+
+EULER_MASS = 1e-6
+"""The largest Euler error is taken over points that hold at least this share of an age group."""
+
+
+class Life:
+    """Policies and histograms from age index `first` on, where the mass `carried` lies on base + offsets."""
+
+    def __init__(
+        self, tastes: Tastes, chain: Chain, terms: Array, offsets: Array, first: int, base: float, carried: Array
+    ) -> None:
+        self.tastes, self.chain, self.terms, self.offsets, self.first = tastes, chain, terms, offsets, first
+        ages, (states, points) = terms.shape[1], carried.shape
+        choices = np.empty((ages, states, 4, points))
+        self.knots, self.masses = np.empty((ages, states, 2, points)), np.zeros((ages, states, points))
+        self.means = np.zeros((rows.TOP + 1, ages))
+        solve_policies(tastes, chain, terms, offsets, first, base, choices, self.knots)
+        follow_cohort(tastes, chain, terms, offsets, first, base, carried, choices, self.means, self.masses)
+
+    @cached_property
+    def states(self) -> IntArray:
+        return states_by_age(self.terms, len(self.chain.values))
+
+    def decide(self, age: int, state: int, carried: Array) -> "Decision":
+        """The choices of people with last year's savings `carried` [person], in any order; nan where infeasible."""
+        terms, state = self.terms, min(state, self.states[age] - 1)
+        year, order = year_of(terms, age, self.chain.values[state]), np.argsort(carried, kind="stable")
+        cash = terms[rows.RETURN, age] * carried + terms[rows.INCOME, age]
+        found, result = np.empty((2, 5, len(cash)))
+        savings, knots = terms[rows.FLOOR, age] + self.offsets, self.knots[age, state]
+        choose(self.tastes, year, savings, knots[0], knots[1], cash[order], found[:4], found[4])
+        result[:, order] = np.where(found[0] >= 0, found, np.nan)
+        position, consumption, hours, _, marginal_utility = result
+        earnings = year.W * hours ** (1 - year.p)
+        saved = np.where(position == 0, savings[0], cash + earnings - year.price * consumption)
+        return Decision(consumption, terms[rows.WORKING, age] * hours, earnings, saved, marginal_utility, position > 0)
+
+    def euler_errors(self) -> tuple[float, float]:
+        """Mean and largest error, as fractions of consumption, among those whom the borrowing limit does not bind.
+
+        They are taken where the histogram has its mass. Savings there fall between the points at which the method
+        imposes the Euler equation.
+        """
+        terms, tastes, total, weight, largest = self.terms, self.tastes, 0.0, 0.0, 0.0
+        for age in range(self.first, terms.shape[1] - 1):
+            states = self.states[age]
+            if age == self.first:
+                if age > 0:
+                    continue
+                carried, mass = np.zeros(1), self.chain.initial[:, None]
+            else:
+                carried = terms[rows.FLOOR, age - 1] + self.offsets
+                mass = self.chain.transition.T @ self.masses[age - 1]
+            mass = mass if states > 1 else mass.sum(axis=0, keepdims=True)
+            today = [self.decide(age, state, carried) for state in range(states)]
+            counted = np.array([decision.unconstrained for decision in today]) & (mass > 1e-12)
+            if not counted.any():
+                continue
+            saved = np.array([decision.savings for decision in today])[counted]
+            later = [self.decide(age + 1, state, saved).marginal_utility for state in range(self.states[age + 1])]
+            chances = self.chain.transition[np.nonzero(counted)[0]].T if len(later) > 1 else 1.0
+            expected = terms[rows.DISCOUNT, age] * terms[rows.RETURN, age + 1] * (chances * np.array(later)).sum(axis=0)
+            if terms[rows.BEQUEST, age] > 0:
+                expected += terms[rows.BEQUEST, age] * (saved + tastes.bequest_shift) ** (tastes.k - 1)
+            actual = np.array([decision.marginal_utility for decision in today])[counted]
+            errors, people = np.abs((expected / actual) ** (1 / (tastes.k - 1)) - 1), mass[counted]
+            total, weight = total + errors @ people, weight + people.sum()
+            largest = max(largest, errors.max(initial=0.0, where=people >= EULER_MASS))
+        return float(total / weight) if weight else 0.0, float(largest)
+
+
+@dataclass(frozen=True, eq=False)
+class Decision:
+    consumption: Array
+    hours: Array
+    earnings: Array
+    savings: Array
+    marginal_utility: Array
+    unconstrained: Array

@@ -1,0 +1,165 @@
+"""The risky household on its own: policies, age profiles, the wealth distribution and simulated panels."""
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from lifecycle.income_risk import life_kernel as rows
+from lifecycle.income_risk.cohorts import Cohorts
+from lifecycle.income_risk.grid import gini
+from lifecycle.income_risk.life import Decision
+from olg.demography import Demography, stable_population
+from olg.economy.general.household import GeneralPrices
+from olg.errors import InputError
+from olg.types import Array
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+MOST_PANEL_ROWS = 20_000_000
+PROFILES = {
+    "consumption": rows.CONSUMPTION,
+    "hours": rows.HOURS,
+    "earnings": rows.EARNINGS,
+    "assets": rows.CARRIED,
+    "savings": rows.SAVINGS,
+}
+
+
+class LifeCycle:
+    """A solved life at constant prices. Ages are ages in life; `state` and `type` count from zero.
+
+    `assets` is wealth at the start of the year, before interest, and `savings` is wealth at its end.
+    """
+
+    def __init__(self, cohorts: Cohorts, shares: tuple[float, ...], demography: Demography) -> None:
+        self._cohorts, self._shares, self._people = cohorts, np.array(shares), demography.population[0]
+        self.ages = demography.ages
+
+    def consumption(self, age: int, assets: ArrayLike, state: int = 0, type: int = 0) -> Any:
+        """Consumption at any assets; nan where debts leave no feasible plan."""
+        return self._decide(age, assets, state, type).consumption.reshape(np.shape(assets))[()]
+
+    def hours(self, age: int, assets: ArrayLike, state: int = 0, type: int = 0) -> Any:
+        return self._decide(age, assets, state, type).hours.reshape(np.shape(assets))[()]
+
+    def savings(self, age: int, assets: ArrayLike, state: int = 0, type: int = 0) -> Any:
+        return self._decide(age, assets, state, type).savings.reshape(np.shape(assets))[()]
+
+    def euler_errors(self) -> tuple[float, float]:
+        """The mean and the largest Euler error, as fractions of consumption."""
+        return self._cohorts.euler_errors()
+
+    def profiles(self) -> "pd.DataFrame":
+        """Means among those alive, by age."""
+        import pandas as pd
+
+        means = np.tensordot(self._shares, self._cohorts.means[:, 0], 1)
+        return pd.DataFrame({name: means[row] for name, row in PROFILES.items()}, pd.Index(self.ages, name="age"))
+
+    def wealth_distribution(self, age: int | None = None) -> tuple[Array, Array]:
+        """Sorted savings and their probabilities, at one age or in the stationary population."""
+        people = self._people if age is None else np.eye(len(self.ages))[self._age_index(age)]
+        return self._cohorts.distribution(0).histogram(np.outer(self._shares, people))
+
+    def gini(self, age: int | None = None) -> float:
+        """The Gini coefficient of that distribution."""
+        return gini(*self.wealth_distribution(age))
+
+    def simulate(self, people: int, seed: int = 0) -> "pd.DataFrame":
+        """A synthetic panel with a row for each person and year alive."""
+        import pandas as pd
+
+        most = MOST_PANEL_ROWS // len(self.ages)
+        if not (isinstance(people, int | np.integer) and 1 <= people <= most):
+            raise InputError(f"people = {people!r} is not valid. Allowed: a whole number from 1 to {most}.")
+        random, chain = np.random.default_rng(seed), self._cohorts.chain
+        person, assets = np.arange(people), np.zeros(people)
+        kind = random.choice(len(self._shares), people, p=self._shares)
+        state = random.choice(len(chain.values), people, p=chain.initial)
+        thresholds, years = chain.transition.cumsum(axis=1)[:, :-1], []
+        for index, age in enumerate(self.ages):
+            chosen = {name: np.empty(len(person)) for name in ("consumption", "hours", "earnings", "savings")}
+            for own_type, own_state in np.ndindex(len(self._shares), len(chain.values)):
+                group = np.flatnonzero((kind == own_type) & (state == own_state))
+                decision = self._cohorts.steady_lives[own_type].decide(index, own_state, assets[group])
+                for name, column in chosen.items():
+                    column[group] = getattr(decision, name)
+            years.append({"person": person, "age": np.full(len(person), age), "type": kind, "state": state})
+            years[-1] |= {"assets": assets, **chosen}
+            alive = random.random(len(person)) < self._cohorts.prices.survival[0, index]
+            person, kind, assets = person[alive], kind[alive], chosen["savings"][alive]
+            state = (random.random((len(person), 1)) >= thresholds[state[alive]]).sum(axis=1)
+        order = np.argsort(np.concatenate([year["person"] for year in years]), kind="stable")
+        return pd.DataFrame({name: np.concatenate([year[name] for year in years])[order] for name in years[0]})
+
+    def _decide(self, age: int, assets: ArrayLike, state: int, kind: int) -> Decision:
+        for name, index, count in (
+            ("state", state, len(self._cohorts.chain.values)),
+            ("type", kind, len(self._shares)),
+        ):
+            if index not in range(count):
+                raise InputError(f"{name} = {index!r} is not valid. Allowed: a whole number from 0 to {count - 1}.")
+        return self._cohorts.steady_lives[int(kind)].decide(
+            self._age_index(age), int(state), _numbers("assets", assets).ravel()
+        )
+
+    def _age_index(self, age: int) -> int:
+        if age not in self.ages:
+            raise InputError(f"age = {age!r} is not valid. Allowed: {self.ages[0]} to {self.ages[-1]}.")
+        return int(age - self.ages[0])
+
+
+def constant_prices(
+    types: int,
+    interest_rate: float,
+    survival: ArrayLike,
+    first_age: int,
+    retirement_age: float,
+    wage: float,
+    pension: ArrayLike,
+    transfer: ArrayLike,
+) -> tuple[GeneralPrices, Demography]:
+    """The arguments of `IncomeRiskHousehold.at_prices` as prices and a stationary population."""
+    chances = _numbers("survival", survival)
+    if chances.ndim != 1 or len(chances) < 2 or not ((chances[:-1] > 0) & (chances[:-1] <= 1)).all():
+        raise InputError("survival needs two or more ages, with chances above 0 and at most 1 before the last.")
+    if not (-1 < interest_rate < np.inf and 0 < wage < np.inf and retirement_age >= first_age):
+        raise InputError("Allowed: interest_rate above -1, wage above 0, and retirement_age at least first_age.")
+    chances[-1] = 0.0
+    demography = stable_population(chances, first_age=first_age)
+    working = np.clip(retirement_age - demography.ages[None], 0.0, 1.0)
+    income = np.zeros((types, len(chances)))
+    for name, amount, share in (("pension", pension, 1 - working), ("transfer", transfer, 1.0)):
+        amounts = _numbers(name, amount)
+        if amounts.shape not in ((), chances.shape, income.shape, (types, 1)):
+            raise InputError(f"{name} must be a number, or have shape {chances.shape} or {income.shape}.")
+        income += amounts * share
+    zero, one = np.zeros(1), np.ones(1)
+    prices = GeneralPrices(
+        interest_rate=interest_rate * one,
+        wage=wage * one,
+        growth=zero,
+        transfer=zero,
+        pension=zero,
+        retired=working == 0,
+        consumption_price=one,
+        progressivity=zero,
+        average_labour=one,
+        working=working,
+        survival=demography.survival,
+        income=income[:, None],
+        accrual=np.zeros_like(working),
+    )
+    return prices, demography
+
+
+def _numbers(name: str, values: ArrayLike) -> Array:
+    try:
+        numbers = np.array(values, dtype=float)
+    except (TypeError, ValueError):
+        numbers = np.array(np.nan)
+    if not np.isfinite(numbers).all():
+        raise InputError(f"{name} must hold finite numbers.")
+    return numbers

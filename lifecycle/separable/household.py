@@ -1,0 +1,82 @@
+"""The deterministic household with separable utility."""
+
+from functools import partial
+
+import numpy as np
+
+from lifecycle.separable.kernel import solve_cohorts
+from lifecycle.workers import Worker
+from olg.demography import Demography
+from olg.economy.general.household import CohortPlan, GeneralPrices, infeasible
+from olg.economy.household import HouseholdPrices
+from olg.errors import InputError
+from olg.types import Array
+
+
+class SeparableHousehold(Worker):
+    """Chooses consumption and unbounded hours for life, borrows freely, and leaves only accidental bequests."""
+
+    @property
+    def utility_exponent(self) -> float:
+        return 1 - self.risk_aversion
+
+    def solve(self, prices: HouseholdPrices, demography: Demography, start: Array | None = None) -> CohortPlan:
+        """Every cohort's plan. `start` is last year's savings [type, age]; without it, the prices have always held."""
+        years, ages = demography.population.shape
+        abilities = self.type_abilities
+        prices = GeneralPrices.of(prices, demography, abilities)
+        shape = (len(abilities), ages)
+        if (start is None) != (years == 1) or (start is not None and np.shape(start) != shape):
+            raise InputError(f"Give two years or more and savings of shape {shape} as the start, or one year and none.")
+        efficiency, disutility = self._profiles(demography.first_age, ages)
+        paths = (prices.interest_rate, prices.wage, prices.growth, prices.consumption_price, prices.progressivity)
+        tables = (prices.working, prices.survival, prices.accrual, prices.income)
+        working, survival, accrual, income = (np.ascontiguousarray(table, dtype=float) for table in tables)
+        choices = np.empty((6, *income.shape))
+        kind, cohort = solve_cohorts(
+            self.discount_factor,
+            self.risk_aversion,
+            self.frisch_elasticity,
+            abilities,
+            efficiency,
+            disutility,
+            np.array([*paths, prices.average_labour], dtype=float),
+            working,
+            survival,
+            accrual,
+            income,
+            np.zeros(shape) if start is None else np.array(start, dtype=float, order="C"),
+            choices,
+        )
+        if kind >= 0:
+            raise infeasible(kind, cohort, prices, demography)
+        return CohortPlan(
+            household=self,
+            consumption_by_type=choices[0],
+            hours_by_type=choices[1],
+            labour_by_type=choices[2],
+            earnings_by_type=choices[3],
+            assets_by_type=choices[4],
+            savings_by_type=choices[5],
+            utility=partial(self._utility, choices[0], choices[1], working, disutility),
+            euler_errors=partial(self._euler_errors, choices[0], prices),
+        )
+
+    def _utility(self, consumption: Array, hours: Array, working: Array, weight: Array) -> tuple[Array, Array | float]:
+        exponent = self.utility_exponent
+        scaling = consumption**exponent / exponent if exponent else np.log(consumption)
+        if self.frisch_elasticity == 0:
+            return scaling, 0.0
+        power = 1 + 1 / self.frisch_elasticity
+        return scaling, -working * weight * (hours / np.where(working > 0, working, 1)) ** power / power
+
+    def _euler_errors(self, consumption: Array, prices: GeneralPrices) -> tuple[float, float]:
+        tilt = 1 / self.risk_aversion
+        price = np.append(prices.consumption_price[:1], prices.consumption_price)
+        tomorrow = (self.discount_factor * (1 + prices.interest_rate) * price[:-1] / price[1:]) ** tilt
+        growth = prices.along_lives(tomorrow / (1 + prices.growth))[:, 1:] * prices.survival[:, :-1] ** tilt
+        errors = np.abs(consumption[..., 1:] / (growth * consumption[..., :-1]) - 1)
+        if len(prices.wage) > 1:  # Leave out ages before the first year, and steps after the last.
+            year = np.add.outer(np.arange(len(growth)), np.arange(growth.shape[1])) - growth.shape[1]
+            errors = errors[:, (year >= 0) & (year < len(prices.wage) - 1)]
+        return float(errors.mean()), float(errors.max())

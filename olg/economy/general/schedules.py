@@ -1,0 +1,37 @@
+"""Parameters that may change over time: one number, or values at some years."""
+
+from collections.abc import Mapping
+from itertools import pairwise
+from typing import Annotated, Any
+
+import numpy as np
+from pydantic import AfterValidator, BeforeValidator, Field
+
+from olg.types import Array, IntArray
+
+Year = Annotated[int, Field(ge=-1000, le=20_000)]
+Schedule = float | tuple[tuple[int, float], ...]
+
+
+def schedule(lowest: float, highest: float) -> Any:
+    """The type of a bounded number, or of [year, value] pairs. Python code may give the pairs as a dict."""
+    value = Annotated[float, Field(ge=lowest, le=highest)]
+    pairs = Annotated[tuple[tuple[Year, value], ...], Field(min_length=1, max_length=10_000)]  # type: ignore[valid-type]
+    return Annotated[value | pairs, BeforeValidator(_as_pairs), AfterValidator(_in_order)]
+
+
+def values_in(given: Schedule, years: IntArray) -> Array:
+    """Linear between the given years, and constant beyond the first and the last."""
+    if isinstance(given, tuple):
+        return np.interp(years, *zip(*given, strict=True))
+    return np.full(len(years), float(given))
+
+
+def _as_pairs(given: Any) -> Any:
+    return tuple(given.items()) if isinstance(given, Mapping) else given
+
+
+def _in_order(given: Schedule) -> Schedule:
+    if isinstance(given, tuple) and any(later[0] <= earlier[0] for earlier, later in pairwise(given)):
+        raise ValueError("The years of a path must increase.")
+    return given

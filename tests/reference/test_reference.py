@@ -1,0 +1,278 @@
+"""Problems whose answers other people's solvers computed: one test for each file in OLG_REFERENCE_DIR."""
+
+import json
+import os
+import re
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from lifecycle.income_risk import AssetGrid, EarningsRisk, IncomeRiskHousehold
+from lifecycle.separable import SeparableHousehold
+from olg.demography import Demography, stable_population
+from olg.economy import ExogenousGrowthFirms
+from olg.economy.general import FiscalPolicy, GeneralEconomy, PensionScheme, Reform
+
+FOLDER = os.environ.get("OLG_REFERENCE_DIR")
+UNSET = pytest.param(None, marks=pytest.mark.skip(reason="OLG_REFERENCE_DIR does not name the reference cases"))
+FILES = [pytest.param(path, id=path.stem) for path in sorted(Path(FOLDER).glob("*.json"))] if FOLDER else [UNSET]
+
+
+@pytest.mark.parametrize("path", FILES or [None])
+def test_reference(path):
+    assert path is not None, f"{FOLDER} holds no reference case"
+    case = json.loads(path.read_text("utf-8"))
+    assert case["family"] in FAMILIES, f"Unknown family {case['family']!r}"
+    FAMILIES[case["family"]](case)
+
+
+def compare(ours, expected, tolerance, key="relative"):
+    """Every expected entry must be there and agree. An expected zero allows rounding only."""
+    for name, value in expected.items():
+        if name == "t":
+            continue
+        got = np.asarray(ours[name])[expected["t"]] if "t" in expected else ours[name]
+        relative = tolerance.get("relative_age_profiles", tolerance[key]) if "by_age" in name else tolerance[key]
+        np.testing.assert_allclose(got, value, rtol=relative, atol=1e-9, err_msg=name)
+
+
+def by_age(values, first_age=0):
+    return {"efficiency_ages": range(first_age, first_age + len(values)), "efficiency": values, "normalise": False}
+
+
+def certain_lives(ages, growth=0.0, **options):
+    return stable_population([1.0] * (ages - 1) + [0.0], growth, **options)
+
+
+def firms(alpha, delta=0.0):
+    return ExogenousGrowthFirms(capital_share=alpha, depreciation=delta, growth_rate=0.0)
+
+
+def aggregates(series, people):
+    names = {"K": "capital", "L": "labour", "Y": "output", "C": "consumption", "G": "spending", "P": "pensions"}
+    totals = {symbol: series[f"{name}_per_capita"] * people for symbol, name in names.items()}
+    return totals | {"r": series["interest_rate"], "w": series["wage"]}
+
+
+def consumption(case):
+    p, points = case["parameters"], case["expected"]["consumption"]
+    risk = EarningsRisk(
+        values=p["shock_values"], transition=p.get("transition") or [p["shock_probs"]], initial=uniform(p)
+    )
+    for size, key in ((20_000, "relative"), (500, "relative_for_500_point_grid")):
+        if key not in case["tolerance"]:
+            continue
+        household = IncomeRiskHousehold(
+            discount_factor=p["beta"],
+            risk_aversion=p["crra"],
+            risk=risk,
+            grid=AssetGrid(points=size),
+            **by_age(p["income_profile"]),
+        )
+        life = household.at_prices(
+            interest_rate=p["R"] - 1,
+            survival=p["survival"],
+            first_age=0,
+            retirement_age=p["n_work"],
+            pension=p["income_profile"],
+        )
+        ours = []
+        for point in points:
+            age, state = point["age"], point.get("state", 0)
+            income = p["income_profile"][age] * (p["shock_values"][state] if age < p["n_work"] else 1)
+            ours.append(life.consumption(age, (point["cash_on_hand"] - income) / p["R"], state))
+        compare({"c": ours}, {"c": [point["c"] for point in points]}, case["tolerance"], key)
+
+
+def uniform(p):
+    return [1 / len(p["shock_values"])] * len(p["shock_values"])
+
+
+def aiyagari(case):
+    p = case["parameters"]
+    stated = re.search(r"l\(j\)=([\d.]+)([+-][\d.]+)\*j([+-][\d.]+)\*j\^2", case["problem"].replace(" ", ""))
+    assert stated, "The problem does not state l(j) as a quadratic"
+    profile = np.polynomial.polynomial.polyval(np.arange(p["J"]), [float(number) for number in stated.groups()])
+    steady = GeneralEconomy(
+        demography=certain_lives(p["J"]),
+        household=IncomeRiskHousehold(
+            discount_factor=p["beta"],
+            risk_aversion=p["crra"],
+            risk=EarningsRisk(values=p["shock_values"], transition=p["transition"], initial=p["newborn_probs"]),
+            grid=AssetGrid(points=3000),
+            **by_age(profile.tolist()),
+        ),
+        firms=firms(p["alpha"]),
+        government=FiscalPolicy(balanced_by="income_tax", spending=p["G"]),
+        pension=PensionScheme(retirement_age=p["J"]),
+    ).steady_state()
+    ours = aggregates(steady.values, 1.0)
+    ours |= {"tau": steady.values["income_tax"], "mean_assets_by_age": steady.profiles["assets"]}
+    compare(ours, case["expected"], case["tolerance"])
+
+
+def two_period(case):
+    p, expected = case["parameters"], case["expected"]
+    years = 200 + max(max(results["t"]) for results in expected.values() if "t" in results)
+    before = FiscalPolicy(balanced_by="spending_share", income_tax=p["tau"])
+    economy = GeneralEconomy(
+        demography=certain_lives(2, years=years),
+        household=SeparableHousehold(
+            discount_factor=1 / p["weight_young"] - 1, risk_aversion=1, frisch_elasticity=0, **by_age([1, 0])
+        ),
+        firms=firms(p["alpha"]),
+        government=before,
+        pension=PensionScheme(retirement_age=1),
+    )
+
+    def named(series, by_age):
+        ours = aggregates(series, 2.0) | {"tau": series["income_tax"], "C_young": by_age[0], "C_old": by_age[1]}
+        return ours | {"D": 2 * series["wealth_per_capita"] - ours["K"]}
+
+    steady = economy.steady_state()
+    compare(named(steady.values, steady.profiles["consumption"]), expected["steady_state"], case["tolerance"])
+    after = FiscalPolicy(balanced_by="income_tax", spending=p["G"] / 2)
+    for name in expected.keys() - {"steady_state"}:
+        if name == "tax_cut":
+            policy = after.replace(debt=p["debt_after_tax_cut"] / 2)
+        else:
+            assert name == "pension", f"Unknown experiment {name!r}"
+            policy = after.replace(transfer_by_age=(-p["transfer"], p["transfer"]))
+        path = economy.solve(Reform(year=0, government=policy), tolerance=1e-11)
+        compare(named(path.series, path.by_age("consumption")[:, 0].T), expected[name], case["tolerance"])
+
+
+def fehr_kindermann(case):
+    p, expected = case["parameters"], case["expected"]
+    people = ((1 + p["n"]) ** -np.arange(p["J"])).sum()  # Per newborn.
+    economy = GeneralEconomy(
+        demography=certain_lives(p["J"], p["n"], first_year=1, years=p["T"]),
+        initial_population_growth=p["n"],
+        household=IncomeRiskHousehold(
+            hours="cobb-douglas",
+            discount_factor=p["beta"],
+            risk_aversion=1 / p["eis"],
+            consumption_weight=p["nu"],
+            abilities=p["theta_values"],
+            shares=p["theta_probs"],
+            risk=EarningsRisk(
+                values=p["eta_values"],
+                transition=p["transition"],
+                initial=np.eye(len(p["eta_values"]))[p["newborn_eta_index"]].tolist(),
+            ),
+            grid=AssetGrid(points=1500),
+            **by_age(p["efficiency"]),
+        ),
+        firms=firms(p["alpha"], p["delta"]),
+        total_factor_productivity=p["tfp"],
+        government=FiscalPolicy(
+            balanced_by="income_tax",
+            consumption_tax=p["tau_cons"],
+            spending_share=p["G_over_Y"],
+            debt_ratio=(1 + p["n"]) * p["B_over_Y"],  # B is debt at the start of a period.
+        ),
+        pension=PensionScheme(replacement_rate=p["kappa"], indexation="lagged", retirement_age=p["n_work"]),
+    )
+
+    def named(series, utility):
+        ours = aggregates(series, people) | {"tau_income": series["income_tax"], "pension": series["pension"]}
+        ours |= {"tau_pension": series["contribution_rate"], "mean_hours": series["average_hours"]}
+        ours["B"] = people * series["wealth_per_capita"] - ours["K"]
+        return ours | {"newborn_expected_utility": p["nu"] * utility.total[utility.cohorts >= 1] @ utility.shares}
+
+    steady = economy.steady_state()
+    profiles = {f"{name}_by_age": profile for name, profile in steady.profiles.items()}
+    compare(named(steady.values, steady.utility()) | profiles, expected["initial_steady_state"], case["tolerance"])
+    levels = economy.government.replace(
+        spending_share=0.0,
+        debt_ratio=0.0,
+        spending=steady.values["spending_per_capita"],
+        debt=steady.values["debt_ratio"] * steady.values["output_per_capita"],
+    )
+    pension = economy.pension.replace(replacement_rate=p["kappa_after_reform"])
+    path = economy.solve(Reform(year=1, government=levels, pension=pension))
+    transition = expected["transition"] | {"t": [t - 1 for t in expected["transition"]["t"]]}
+    compare(named(path.series, path.utility()), transition, case["tolerance"])
+
+
+def auerbach_kotlikoff(case):
+    p, expected = case["parameters"], case["expected"]
+    changes = {key for key in p if key.endswith("_after_change")}
+    assert changes <= {"pension_factor_after_change", "births_factor_after_change"}, f"Unknown change in {changes}"
+    stated = re.search(r"(tau_wage|tau_cons|tau_payroll|tau_profit)(?:_t)? (?:\w+ )*?balances", case["problem"])
+    assert stated, "The problem does not say which tax balances the budget"
+    taxes = {"tau_wage": "labour_tax", "tau_cons": "consumption_tax"}
+    taxes |= {"tau_payroll": "payroll_tax", "tau_profit": "capital_tax"}
+
+    adult, survival = p["first_adult_age"], np.array(p["survival"])
+    entry = np.arange(p["T"])[:, None] - np.arange(p["J"])
+    births = p["births"] * np.where(entry >= 1, p.get("births_factor_after_change", 1.0), 1.0)
+    everyone = Demography(
+        population=births * np.append(1.0, survival[:-1].cumprod()),
+        survival=np.tile(survival, (p["T"], 1)),
+        first_year=0,
+    )
+    demography, working = everyone.select_ages(adult), np.array(p["working"])
+    adults, retirement_age = demography.total(), adult + working[adult:].sum()
+    np.testing.assert_allclose(working[adult:], np.clip(retirement_age - demography.ages, 0, 1), atol=1e-9)
+    child_pensions = p["pension"] * everyone.population[:, :adult] @ (1 - working[:adult])
+    assert not child_pensions.any(), "Children draw no pension"
+    weights = np.where(working > 0, p["labour_weight"], 1.0)[adult:]
+    economy = GeneralEconomy(
+        demography=demography,
+        household=SeparableHousehold(
+            discount_factor=p["beta"],
+            risk_aversion=1 / p["eis"],
+            frisch_elasticity=p["frisch"],
+            work_disutility=weights.tolist(),
+            **by_age(p["productivity"][adult:], adult),
+        ),
+        firms=firms(p["alpha"], p["delta"]),
+        total_factor_productivity=p["tfp"],
+        bequests_paid="same year",
+        gifts=p["inter_vivos"][adult:],
+        government=FiscalPolicy(
+            balanced_by=taxes[stated[1]],
+            **{name: p[symbol] for symbol, name in taxes.items()},
+            transfer=-p["lump_sum_tax"],
+            estate_tax=0.0,
+            spending=dict(enumerate(everyone.population @ p["public_consumption"] / adults)),
+            debt=dict(enumerate(p["debt"] / adults)),
+            debt_at_face_value=True,
+        ),
+        pension=PensionScheme(
+            balanced_by="government",
+            contribution_rate=0.0,
+            amount=p["pension"],
+            retirement_age=retirement_age,
+            taxed=True,
+        ),
+    )
+
+    def named(series, people):
+        ours = aggregates(series, people) | {symbol: series[name] for symbol, name in taxes.items()}
+        ours["r"] = (1 - series["capital_tax"]) * series["interest_rate"]
+        return ours | {"total_bequests": series["bequests_per_capita"] * people}
+
+    steady = economy.steady_state()
+    ours = named(steady.values, adults[0])
+    ours["consumption_by_age"] = np.pad(steady.profiles["consumption"], (adult, 0))
+    ours["assets_including_interest_by_age"] = np.pad((1 + ours["r"]) * steady.profiles["assets"], (adult, 0))
+    ours["hours_of_workers"] = steady.values["average_hours"]
+    compare(ours, expected["initial_steady_state"], case["tolerance"])
+
+    pension = economy.pension.replace(amount=p["pension"] * p.get("pension_factor_after_change", 1.0))
+    ours = named(economy.solve(Reform(year=0, pension=pension), tolerance=1e-10).series, adults)
+    ours |= {"r": np.append(ours["r"][1:], ours["r"][-1]), "population": everyone.total()}
+    compare(ours, expected["transition"], case["tolerance"])
+
+
+FAMILIES = {
+    "aiyagari-olg": aiyagari,
+    "auerbach-kotlikoff": auerbach_kotlikoff,
+    "consumption-iid": consumption,
+    "consumption-markov": consumption,
+    "fehr-kindermann": fehr_kindermann,
+    "two-period": two_period,
+}
