@@ -1,5 +1,6 @@
 """Check the rows of a user's table, and name the offending one."""
 
+import unicodedata
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -88,7 +89,9 @@ def row_column(column: str) -> str:
 def as_text(value: Any) -> str:
     if isinstance(value, float) and value.is_integer():
         return str(int(value))
-    return value.strftime("%Y-%m-%d") if hasattr(value, "isoformat") else " ".join(str(value).split())
+    if hasattr(value, "isoformat"):
+        return value.strftime("%Y-%m-%d")
+    return unicodedata.normalize("NFC", " ".join(str(value).split()))
 
 
 def listed(names: Iterable[Any], most: int = 5) -> str:

@@ -14,6 +14,7 @@ from sectors.mismatch.rows import counted, listed
 
 StandardErrors = Literal["clustered", "robust", "classical"]
 MOST_EFFECTS = 2000
+FEW_CLUSTERS = 20
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -35,6 +36,7 @@ class Regression:
     within_r_squared: float
     orthogonality: float
     notes: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
 
 
 def fit_fixed_effects(
@@ -91,6 +93,7 @@ def fit_fixed_effects(
     table = {"term": regressors.columns, "estimate": estimate, "standard_error": error}
     table["p_value"] = 2 * stdtr(degrees, -np.abs(estimate) / np.maximum(error, 1e-200))
     unexplained = float(squares / (raw[:, 0] @ raw[:, 0]))
+    few = f"A regression has only {clusters} clusters, so its standard errors are likely to be too small."
     return Regression(
         coefficients=pd.DataFrame(table | {"low": estimate - margin, "high": estimate + margin}),
         observations=rows,
@@ -99,6 +102,7 @@ def fit_fixed_effects(
         adjusted_r_squared=1 - unexplained * (rows - 1) / freedom,
         within_r_squared=float(1 - squares / (y @ y)),
         orthogonality=orthogonality,
+        warnings=(few,) if clusters and clusters < FEW_CLUSTERS else (),
     )
 
 

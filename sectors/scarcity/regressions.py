@@ -89,7 +89,13 @@ def response_regression(
         f"{len(keys):,} rows: those with that outcome and a value of scarcity"
         + (f" {lag} years earlier." if lag else ".")
     )
-    return replace(fit, notes=(note,))
+    unmatched = {key: keys.loc[~keys[key].isin(cells[key]), key].unique() for key in columns if key != "year"}
+    warnings = [
+        f"Regression (2.4) leaves out the {key} {listed(labels)}, for which there is no scarcity. Check the spelling."
+        for key, labels in unmatched.items()
+        if len(labels)
+    ]
+    return replace(fit, notes=(note,), warnings=(*warnings, *fit.warnings))
 
 
 def _scarcity(table: pd.DataFrame, keys: list[str], lag: int) -> tuple[pd.DataFrame, Array]:
@@ -104,7 +110,8 @@ def _national(rows: Rows, years: pd.Series, ageing: Array) -> tuple[Array, str]:
     if "national_ageing" in rows.frame:
         return rows.numbers("national_ageing"), "given"
     known = ~np.isnan(ageing)
-    weights, how = np.ones(len(ageing)), "the plain mean over the cells, since they give no employment"
+    weights: Array = np.ones(len(ageing))
+    how = "the plain mean over the cells, since they give no employment"
     if "employment" in rows.frame:
         weights, how = rows.numbers("employment", 0), "the mean over the cells, weighted by employment"
         rows.refuse(known & np.isnan(weights), "employment", ", but it weights this row's ageing.")

@@ -81,7 +81,7 @@ def _sources(decomposition: pd.DataFrame) -> Figure:
     table = decomposition[decomposition["method"] == "shapley"]
     names = [MEASURES[measure] for measure in table["measure"]]
     bars = [Bars(label, names, table[source]) for source, label in SOURCES.items() if table[source].any()]
-    marks = [*bars, Line("Total", names, table["total"], "points")]
+    marks: list[Bars | Line] = [*bars, Line("Total", names, table["total"], "points")]
     panel = Panel("", "Measure", f"Mean {GAIN}", marks, percent=True, zero_line=True, horizontal=True)
     caption = "Mismatch from tightness alone, and the Shapley value of each difference between sectors."
     return Figure("decomposition", "Sources of mismatch", [panel], caption)

@@ -1,6 +1,7 @@
 """Read a user's file and give its columns the names that an analysis expects."""
 
 import os
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -47,9 +48,16 @@ class Loaded(Rows):
 
 
 def credited(outcome: Outcome, *files: Loaded) -> Outcome:
-    notes = (note for file in files for note in file.notes)
+    """The outcome with the files' credits and notes. Notes on rows that were not read become warnings."""
+    notes = [note for file in files for note in file.notes]
+    dropped = [note for note in notes if re.search(r"holds no data|is left out", note)]
     credits = (credit for file in files for credit in file.credits)
-    return replace(outcome, notes=(*outcome.notes, *notes), credits=(*credits, *outcome.credits))
+    return replace(
+        outcome,
+        notes=(*outcome.notes, *(note for note in notes if note not in dropped)),
+        warnings=(*dropped, *outcome.warnings),
+        credits=(*credits, *outcome.credits),
+    )
 
 
 def bytes_needed(*sources: DataFile) -> float:
@@ -134,7 +142,7 @@ def _spread(
     cells = rows.frame.groupby(labels, sort=False, dropna=False).ngroup().to_numpy()
     kept = variables.isin(wanted.values()).to_numpy(copy=True)
     kept[kept] = ~pd.Index(cells[kept]).duplicated()
-    columns = {}
+    columns: dict[str, Any] = {}
     for role, entry in wanted.items():
         own = variables.isin([entry]).to_numpy()
         try:

@@ -8,15 +8,10 @@ from sectors.mismatch.rows import counted, listed
 from sectors.scarcity import Regression
 from sectors.scarcity.index import INDICATORS
 
-FEW_CLUSTERS = 20
-
 
 def find_warnings(tables: dict[str, pd.DataFrame], fits: Iterable[Regression]) -> tuple[str, ...]:
-    return (
-        *_index_warnings(tables["index"], tables["years"]),
-        *_industry_warnings(tables),
-        *_regression_warnings(fits),
-    )
+    regressions = dict.fromkeys(warning for fit in fits for warning in fit.warnings)
+    return (*_index_warnings(tables["index"], tables["years"]), *_industry_warnings(tables), *regressions)
 
 
 def _index_warnings(index: pd.DataFrame, years: pd.DataFrame) -> list[str]:
@@ -52,10 +47,3 @@ def _industry_warnings(tables: dict[str, pd.DataFrame]) -> list[str]:
                 "too little for a value. See the column coverage."
             )
     return warnings
-
-
-def _regression_warnings(fits: Iterable[Regression]) -> list[str]:
-    fewest = min((fit.clusters for fit in fits if fit.clusters), default=None)
-    if fewest is None or fewest >= FEW_CLUSTERS:
-        return []
-    return [f"A regression has only {fewest} clusters, so its standard errors are likely to be too small."]

@@ -92,3 +92,10 @@ def test_regressions_without_information_are_refused():
         response_regression(INDUSTRIES, outcomes.query("region == 'Synthetic region 1'"), "hourly_wage")
     with pytest.raises(InputError, match="cannot identify"):
         response_regression(INDUSTRIES, outcomes[:3], "hourly_wage")
+
+
+def test_outcomes_that_match_no_scarcity_are_reported():
+    outcomes = TABLES["outcomes"].replace("Synthetic region 2", "Synthetic regoin 2")
+    fit = response_regression(INDUSTRIES, outcomes, "hourly_wage")
+    assert fit.observations == 200
+    assert "leaves out the region 'Synthetic regoin 2'" in fit.warnings[0]

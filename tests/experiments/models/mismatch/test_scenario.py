@@ -5,8 +5,8 @@ import pandas as pd
 import pytest
 
 from experiments import compare, load_result, run
-from experiments.models.mismatch import MODEL
 from experiments.models.mismatch.figures import time_line
+from experiments.registry import find_model
 from olg.errors import InputError
 from sectors.mismatch import measure_mismatch, synthetic_panel
 
@@ -25,13 +25,14 @@ def written(tmp_path):
     return write
 
 
-def test_the_example_is_labelled_synthetic_everywhere():
-    result = run("mismatch")
+@pytest.mark.parametrize("name", ["mismatch", "scarcity"])
+def test_the_example_is_labelled_synthetic_everywhere(name):
+    result = run(name)
     assert "synthetic" in result.scenario.title
     assert result.results["synthetic_data"] == 1
     assert result.warnings[0].startswith("Synthetic data")
     assert all((table["data"] == "synthetic").all() for table in result.tables.values())
-    assert all("synthetic" in figure.title for figure in MODEL.figures(result))
+    assert all("synthetic" in figure.title for figure in find_model(name).figures(result))
 
 
 def test_a_users_file_meets_the_contract_and_reruns(olg, written, tmp_path):
@@ -123,3 +124,8 @@ def test_comparison_uses_shared_periods_and_warns_of_other_sectors(written, tmp_
 def test_lines_break_at_gaps():
     line = time_line("", pd.DataFrame({"time": [2000, 2001, 2005, 2006], "value": 1.0}), "value")
     assert np.isnan(line.y).tolist() == [False, False, True, False, False]
+
+
+def test_rows_that_the_reader_leaves_out_are_a_warning(written):
+    file = written(HEADER + "a,2020,1,2\nb,2020,3,4\nSource: a survey\n")
+    assert "row 4" in run("mismatch", {"data.file": file}).warnings[0]

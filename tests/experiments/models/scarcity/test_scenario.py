@@ -1,7 +1,6 @@
 import pytest
 
 from experiments import compare, run
-from experiments.models.scarcity import MODEL
 from olg.errors import InputError
 from sectors.scarcity import ageing_regression, industry_scarcity, response_regression, scarcity_index, synthetic_tables
 
@@ -16,15 +15,6 @@ def files(tmp_path):
         return {f"{section}.file": tmp_path / f"{section}.csv" for section in tables}
 
     return write
-
-
-def test_the_example_is_labelled_synthetic_everywhere():
-    result = run("scarcity")
-    assert "synthetic" in result.scenario.title
-    assert result.results["synthetic_data"] == 1
-    assert result.warnings[0].startswith("Synthetic data")
-    assert all((table["data"] == "synthetic").all() for table in result.tables.values())
-    assert all("synthetic" in figure.title for figure in MODEL.figures(result))
 
 
 def test_users_files_give_the_results_of_the_functions_and_rerun(files, tmp_path):
