@@ -9,7 +9,7 @@ from lifecycle.job_search.career import Career, Worker
 from lifecycle.job_search.welfare import Welfare
 from olg.equilibrium.checks import require_small
 from olg.errors import SolutionError
-from olg.types import Array
+from olg.types import Array, BoolArray
 
 MOST_AT_CEILING = 1e-5
 MOST_VALUE_GAP = 0.02
@@ -90,16 +90,18 @@ def _lifetime_sums(worker: Worker, career: Career) -> tuple[float, float, float]
 
 
 def _profiles(worker: Worker, career: Career) -> dict[str, Array]:
-    mass, totals = career.by_status, career.totals
+    mass, totals, terms = career.by_status, career.totals, career.terms
     employed, recipients = mass[:, 0], mass[:, 1:-1]
-    on_benefits = recipients.sum(axis=(1, 2))
-    effective = career.benefits / worker.earlier_wages(career.terms.benefit_quarters)
     wages = worker.wages[:, None]
     incomes = np.concatenate([wages, career.benefits, 0 * wages], axis=1)
+
+    def among_recipients(values: Array | BoolArray) -> Array:
+        return (recipients * values).sum(axis=(1, 2)) / recipients.sum(axis=(1, 2))
+
     with np.errstate(invalid="ignore", divide="ignore"):
         return {
             "unemployment_rate": mass[:, 1:].sum(axis=(1, 2)),
-            "exhausted_share": mass[:, -1].sum(axis=1),
+            "recipient_share": recipients.sum(axis=(1, 2)),
             "separation_rate": worker.separation,
             "job_finding_rate": totals["hires"] / totals["searchers"],
             "search_effort": totals["effort"] / totals["searchers"],
@@ -108,9 +110,13 @@ def _profiles(worker: Worker, career: Career) -> dict[str, Array]:
             "assets": career.by_assets[:-1] @ worker.assets,
             "median_assets": np.array([_median(worker.assets, row) for row in career.by_assets[:-1]]),
             "median_income": np.array([_median(*pair) for pair in zip(incomes, mass, strict=True)]),
-            "replacement_rate": worker.replacement_rates(career.terms.knots),
-            "effective_replacement_rate": (recipients * effective).sum(axis=(1, 2)) / on_benefits,
-            "benefit": (recipients * career.benefits).sum(axis=(1, 2)) / on_benefits,
+            "replacement_rate": worker.replacement_rates(terms.knots),
+            "effective_replacement_rate": among_recipients(
+                career.benefits / worker.earlier_wages(terms.benefit_quarters)
+            ),
+            "benefit": among_recipients(career.benefits),
+            "share_at_floor": among_recipients((career.benefits <= terms.floor) & (terms.floor > 0)),
+            "share_at_cap": among_recipients(career.benefits >= (np.inf if terms.cap is None else terms.cap)),
         }
 
 

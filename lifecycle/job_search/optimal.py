@@ -1,5 +1,6 @@
 """The benefit rule that maximises an entrant's expected utility."""
 
+import math
 from dataclasses import dataclass
 from typing import get_args
 
@@ -16,6 +17,7 @@ from olg.types import Array, Progress, labelled, silent
 
 MOST_FREE_KNOTS = 12
 FINALISTS = 2
+IDLE = 1e-5
 
 
 @dataclass(frozen=True, eq=False)
@@ -96,9 +98,7 @@ def optimise_policy(
 
     search = climber(fine, instruments, policy, fine.balance(summit.balance.policy, summit.balance.fiscal))
     best = max((search.settle(start) for start in starts), key=lambda each: each.welfare)
-    balance = best.balance
-    if instruments == "rate-floor-cap" and (balance.policy.cap or 0) >= _no_cap(fine, policy):
-        balance = fine.balance(balance.policy.replace(cap=None), balance.fiscal)
+    balance = _without_idle_limits(fine, best.balance) if instruments == "rate-floor-cap" else best.balance
     equilibrium = Equilibrium(fine, balance)
     return Optimum(economy, equilibrium, base, equilibrium.welfare.gain_over(base.welfare), best.last_gain / 100)
 
@@ -117,6 +117,17 @@ def _require_valid(instruments: str, policy: Policy, knots: int) -> None:
 def _no_cap(budgets: Budgets, policy: Policy) -> float:
     """A cap that binds for nobody."""
     return max(float(worker.earlier_wages(policy.benefit_quarters).max()) for worker in budgets.workers)
+
+
+def _without_idle_limits(budgets: Budgets, balance: Balance) -> Balance:
+    """Drop a floor or a cap that binds for next to nobody, since its value is then arbitrary."""
+    for change in ({"floor": 0.0}, {"cap": None}):
+        simpler = balance.policy.replace(**change)
+        (careers,) = budgets.careers([(simpler, balance.fiscal)])
+        pairs = zip(careers, balance.careers, strict=True)
+        if all(math.isclose(new.benefits_paid, old.benefits_paid, rel_tol=IDLE) for new, old in pairs):
+            balance = budgets.balance(simpler, balance.fiscal)
+    return balance
 
 
 def _distinct(vectors: list[Array]) -> list[Array]:

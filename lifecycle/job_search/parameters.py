@@ -176,8 +176,8 @@ class Programmes(Parameters):
 class Grid(Parameters):
     """Sizes of the state space."""
 
-    asset_points: int = Field(60, ge=15, le=4000, description="Points for assets, closest near the borrowing limit.")
-    human_capital_points: int = Field(14, ge=4, le=400, description="Points for human capital at each age.")
+    asset_points: int = Field(50, ge=15, le=4000, description="Points for assets, closest near the borrowing limit.")
+    human_capital_points: int = Field(20, ge=4, le=400, description="Points for human capital at each age.")
     asset_ceiling: float = Field(
         60.0, ge=1, le=1e5, description="Top of the asset grid above initial assets, in a type's highest wages."
     )
