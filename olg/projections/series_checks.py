@@ -42,11 +42,12 @@ def checked_series(series: pd.Series, name: str, *, shortest: int = 10, positive
     return series
 
 
-def level_breaks(series: pd.Series, name: str) -> list[str]:
+def level_breaks(series: pd.Series, name: str, *, deepest_slump: float = 0.0) -> list[str]:
     """A warning for each lasting jump in a checked, positive series that looks like a change of territory or unit.
 
     A jump counts if it is large both in itself and by the series' own standard, and if the two years on either side
-    do not undo much of it, as they do around a slump or an outlier.
+    do not undo much of it, as they do around a slump or an outlier. Falls by less than the fraction
+    `deepest_slump` never count: output can lose that much for good in a crisis.
     """
     growth = np.diff(np.log(series.to_numpy()))
     if len(growth) < 4:
@@ -58,6 +59,7 @@ def level_breaks(series: pd.Series, name: str) -> list[str]:
     deviation = 1.4826 * np.median(np.abs(excess))  # the standard deviation, were there no outliers
     warnings = []
     large = np.minimum(np.abs(growth), np.abs(excess)) > SMALLEST_BREAK
+    large &= (growth > 0) | (np.expm1(growth) < -deepest_slump)
     for step in np.flatnonzero(large & (np.abs(excess) > BREAK_IN_DEVIATIONS * deviation)):
         if excess[max(step - 2, 0) : step + 3].sum() / excess[step] > 0.6:
             warnings.append(
