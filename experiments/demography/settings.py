@@ -2,7 +2,11 @@
 
 from pydantic import Field, field_validator
 
-from olg.demography import Demography, find_country, un_demography
+from olg.demography import Demography, extend_to_stationary, find_country, un_demography
+from olg.demography.assembly import assemble
+from olg.demography.assumptions import Projection, apply
+from olg.demography.components import Components
+from olg.demography.sources import FertilityFile, MortalityFile, PopulationFile
 from olg.parameters import Parameters
 
 
@@ -10,6 +14,18 @@ class DemographySettings(Parameters):
     """Where a scenario's population comes from."""
 
     country: str = Field("USA", description="ISO code or name of a country; `olg list --countries` shows them.")
+    population: PopulationFile | None = Field(
+        None, description='Your own counts by age in place of the UN\'s, such as {file = "12411-0005.csv"}.'
+    )
+    mortality: MortalityFile | None = Field(
+        None, description='Your own life tables or death rates, such as {file = "12621-0001.csv"}.'
+    )
+    fertility: FertilityFile | None = Field(
+        None, description='Your own birth rates by age, such as {file = "births.csv", per = 1000}.'
+    )
+    projection: Projection = Field(
+        Projection(), description="What if fertility, life expectancy or net migration differ?"
+    )
 
     @field_validator("country")
     @classmethod
@@ -17,5 +33,16 @@ class DemographySettings(Parameters):
         return find_country(country).code
 
     def load(self, last_year: int) -> Demography:
-        """All ages, from the first year with data to `last_year`."""
-        return un_demography(self.country, last_year)
+        """All ages, from 1950 (or the earlier first year of a file) to `last_year`."""
+        if not (self.population or self.mortality or self.fertility or self.projection.has_assumptions):
+            return un_demography(self.country, last_year)
+        return extend_to_stationary(self.components()[1].demography(), last_year)
+
+    def components(self, last_year: int = 2100) -> tuple[Components, Components]:
+        """The population without and with the assumptions; the same object twice if there are none."""
+        files = (self.population, self.mortality, self.fertility)
+        base, births = assemble(find_country(self.country), *files, max(last_year, self.projection.last_year))
+        births = None if self.population else births  # A population file's continuation has used them already.
+        if births is None and not self.projection.has_assumptions:
+            return base, base
+        return base, apply(self.projection, base, births)

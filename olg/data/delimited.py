@@ -52,7 +52,7 @@ def _decode(content: bytes, name: str, encoding: str | None, notes: list[str]) -
 
 
 def _sniff(text: str) -> str:
-    """The delimiter that occurs equally often in most lines. Commas and spaces also occur inside cells, so rank last."""
+    """The delimiter that occurs equally often in most lines. Commas and spaces rank last, as cells hold them too."""
     sample = _QUOTED.sub("q", text[:_SAMPLE])
     if re.search(r"(?im)^ *Year {2,}\w+ {2,}\w[^,;\t]*?$", sample[:2000]):
         return " "

@@ -73,9 +73,13 @@ def collect(rows: Iterable[tuple[int, Sequence[str]]], name: str) -> tuple[Texts
         width, height = max(width, int(lengths.max())), height + len(batch)
         require_few_cells(height, width, name)
         codes, distinct = pd.factorize(np.fromiter(chain.from_iterable(cells for _, cells in batch), object))
-        trimmed = np.fromiter(map(_trim, distinct), object, len(distinct))
+        joined = "".join(distinct)
+        if not (joined.isascii() and joined.isprintable()) or '="' in joined:
+            distinct = np.fromiter(map(_trim, distinct), object, len(distinct))
+        elif " " in joined:
+            distinct = np.array([text.strip() if " " in text else text for text in distinct], dtype=object)
         block = np.full((len(batch), lengths.max()), "", dtype=object)
-        block[np.arange(block.shape[1]) < lengths[:, None]] = trimmed[codes]
+        block[np.arange(block.shape[1]) < lengths[:, None]] = distinct[codes]
         blocks.append(block)
         lines.append(np.array([line for line, _ in batch]))
     cells = np.full((height, width), "", dtype=object)

@@ -2,6 +2,8 @@
 
 import re
 from collections.abc import Callable
+from itertools import repeat
+from operator import contains
 from typing import Any
 
 import numpy as np
@@ -20,6 +22,7 @@ MISSING = frozenset(
     {"", ".", "..", "...", "…", ":", "-", "--", "\u2013", "\u2014", "/", "x", "?", "na", "n/a", "n.a.", "n.a", "nan"}
     | {"null", "none", "<na>", "#n/a", "#na", "#nv", "k.a.", "k. a.", "n.v.", "missing", "\\n"}
 )
+_COMMON_MISSING = [*MISSING, "NA", "N/A", "NaN", "NULL", "#N/A"]
 _GAPS = " \u00a0\u202f\u2009'\u2019"
 _ORNAMENTS = re.compile(r"^'|^[$€£]\s?|(?<=^-)[$€£]|\s?[%$€£]$|\s?[*¹²³†]+$")
 _MINUS = re.compile(r"^[-\u2212\u2013]\s?")
@@ -73,16 +76,43 @@ def _kind(text: str) -> int:
     return POINT if point else COMMA if comma else TEXT
 
 
+def _read_clean(texts: Texts) -> tuple[NDArray[np.int8], Array, str] | None:
+    """The fast way, for bare numbers as programs write them: their kinds, their values and the mark assumed."""
+    present = ~pd.Index(texts, dtype=object).isin(_COMMON_MISSING)
+    given = texts[present].tolist()
+    joined = "|".join(given)
+    mark = "," if "," in joined else "."
+    if joined.encode(errors="replace").translate(None, b"0123456789+-eE|" + mark.encode()) or Stored in map(
+        type, given
+    ):
+        return None
+    try:
+        numbers = np.array(given if mark == "." else [text.replace(",", ".") for text in given], dtype=float)
+    except ValueError:
+        return None
+    found = np.where(np.fromiter(map(contains, given, repeat(mark)), bool), POINT if mark == "." else COMMA, CERTAIN)
+    below_1000 = np.where(np.abs(numbers) < 1000, numbers, 0.0)
+    doubtful = np.flatnonzero((found != CERTAIN) & (np.abs(below_1000) >= 1) & (below_1000.round(3) == below_1000))
+    found[[position for position in doubtful if _EITHER.fullmatch(given[position])]] = EITHER
+    kinds, values = np.full(len(texts), ABSENT, np.int8), np.full(len(texts), np.nan)
+    kinds[present], values[present] = found, numbers
+    return kinds, values, mark
+
+
 class Cells:
     """Cells that may be numbers. Each distinct text is examined once."""
 
     def __init__(self, texts: Texts, place: Place) -> None:
         self.codes, self.distinct = pd.factorize(texts)
-        self.kinds = np.fromiter(map(_kind, self.distinct), np.int8, len(self.distinct))
         self.place = place
+        self._clean = _read_clean(self.distinct)
+        if self._clean:
+            self.kinds = self._clean[0]
+        else:
+            self.kinds = np.fromiter(map(_kind, self.distinct), np.int8, len(self.distinct))
 
-    def count(self, *kinds: int) -> int:
-        return int(np.isin(self.kinds, kinds)[self.codes].sum())
+    def count(self, kind: int) -> int:
+        return int((self.kinds == kind)[self.codes].sum())
 
     def example(self, kind: int) -> str:
         """The place and text of the first cell of a kind."""
@@ -119,8 +149,11 @@ class Cells:
                 notes.append(_PER_CENT)
             return number / 100
 
-        numbers, present = np.full(len(self.distinct), np.nan), self.kinds != ABSENT
-        numbers[present] = np.fromiter(map(convert, self.distinct[present]), float)
+        if self._clean and self._clean[2] == mark:
+            numbers = self._clean[1]
+        else:
+            numbers, present = np.full(len(self.distinct), np.nan), self.kinds != ABSENT
+            numbers[present] = np.fromiter(map(convert, self.distinct[present]), float)
         values = numbers[self.codes]
         if np.isinf(numbers).any():
             raise InputError(f"{self.place(int(np.argmax(np.isinf(values))))}: the number is too large.")

@@ -3,6 +3,8 @@
 from olg.demography.core import Demography
 from olg.demography.countries import Country, countries, find_country
 from olg.demography.extension import extend_to_stationary
+from olg.demography.projection import project_population
+from olg.demography.regional import project_regions
 from olg.demography.stable import stable_population
 from olg.demography.united_nations import un_demography
 
@@ -12,6 +14,8 @@ __all__ = [
     "countries",
     "extend_to_stationary",
     "find_country",
+    "project_population",
+    "project_regions",
     "stable_population",
     "un_demography",
 ]

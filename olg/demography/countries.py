@@ -34,7 +34,7 @@ def countries() -> tuple[Country, ...]:
 def find_country(code_or_name: str | int) -> Country:
     """Look up a two-letter, three-letter or numeric ISO code, or a name; case, accents and punctuation are ignored."""
     given = str(code_or_name).strip()
-    country = _by_spelling().get(_plain(given.lstrip("0")))
+    country = known_country(given)
     if country:
         return country
     spellings = [text for country in countries() for text in (country.code, country.name)]
@@ -46,6 +46,10 @@ def find_country(code_or_name: str | int) -> Country:
         f"Unknown country {given[:80]!r}.{hint} Allowed: the ISO code or name of one of {len(countries())} countries; "
         "`olg list --countries` shows them."
     )
+
+
+def known_country(text: str) -> Country | None:
+    return _by_spelling().get(_plain(text.lstrip("0")))
 
 
 @cache

@@ -5,12 +5,12 @@ from functools import cache, lru_cache
 import numpy as np
 
 from olg.data.bundled import TABLES
+from olg.demography.components import TOP_AGE, Components
 from olg.demography.core import Demography
 from olg.demography.countries import Country, find_country
 from olg.demography.extension import extend_to_stationary
-from olg.demography.single_ages import interpolate_logs, split_counts, survival_from_death_rates
+from olg.demography.single_ages import interpolate_logs, split_counts
 
-TOP_AGE = 100
 SMALL_POPULATION = 500_000
 CREDITS = (
     "Population and fertility: United Nations, Department of Economic and Social Affairs, Population Division (2022), "
@@ -33,6 +33,10 @@ def _tables() -> dict[str, np.ndarray]:
 
 @lru_cache(maxsize=64)
 def _published(country: Country) -> Demography:
+    return un_components(country).demography()
+
+
+def un_components(country: Country) -> Components:
     tables = _tables()
     row = list(tables["codes"]).index(country.code)
     years, ages = tables["years"], np.arange(TOP_AGE + 1)
@@ -49,9 +53,9 @@ def _published(country: Country) -> Demography:
     rates = interpolate_logs(rates, tables["death_rate_years"], years, axis=0)
 
     rounding = "The UN table rounds each five-year age group to whole thousands, which is coarse for so few people."
-    return Demography(
+    return Components(
         population=population,
-        survival=survival_from_death_rates(rates),
+        death_rates=rates,
         fertility=fertility,
         first_year=int(years[0]),
         name=country.name,

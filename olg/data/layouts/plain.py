@@ -22,7 +22,7 @@ _DATE_NAMES = {"date", "datum", "stichtag", "period", "month", "monat", "time", 
 def read(grid: Grid) -> Table:
     header = _find_header(grid)
     rows = body_rows(grid, header)
-    while len(rows) > 1 and _is_unit_row(grid, rows[0], rows[1]):
+    while len(rows) > 1 and _is_unit_row(grid, rows):
         grid.notes.append(f"Row {grid.lines[rows[0]]} holds no data and is read as part of the title.")
         rows = rows[1:]
     title = "\n".join(filter(None, [grid.text(0, header), grid.text(header + 1, rows[0])]))
@@ -89,9 +89,7 @@ def _find_header(grid: Grid) -> int:
                 if not is_number(texts[0]) and not is_period(texts[0]) and not all(map(holds_data, texts[1:])):
                     return row  # Some of the names are numbers.
                 break
-        elif best is None or counts[row] > counts[best]:
-            best = row
-        elif counts[row] == counts[best] and not any(map(is_missing, texts)) and _outranks(grid, row, best):
+        elif best is None or _outranks(grid, row, best):
             best = row
     else:
         if best is not None:
@@ -125,6 +123,10 @@ def _is_title(grid: Grid, row: int, counts: IntArray) -> bool:
 
 def _outranks(grid: Grid, row: int, best: int) -> bool:
     """Of two equally full rows the later is the header if the earlier reads like a title, else it gives units."""
+    if (more := int(grid.filled[row].sum()) - int(grid.filled[best].sum())) or any(
+        map(is_missing, grid.cells[row][grid.filled[row]])
+    ):
+        return more > 0
     if not any(holds_data(text) for text in grid.cells[row + 1 : row + 2].ravel()):
         return False
     return bool(
@@ -132,14 +134,14 @@ def _outranks(grid: Grid, row: int, best: int) -> bool:
     )
 
 
-def _is_unit_row(grid: Grid, row: int, following: int) -> bool:
-    cells, below = grid.cells[row], grid.cells[following]
-    above_numbers = [text for text, other in zip(cells, below, strict=True) if text and is_number(other)]
-    return (
-        bool(above_numbers)
-        and not any(is_number(text) or is_period(text) for text in cells)
-        and not all(map(is_missing, above_numbers))
-    )
+def _is_unit_row(grid: Grid, rows: IntArray) -> bool:
+    """Whether the first row has only words above numbers, and no label, which would make it data with an error."""
+    cells = grid.cells[rows[0]]
+    words = [(text, below) for text, below in zip(cells, grid.cells[rows[1]], strict=True) if text]
+    if any(is_number(text) or is_period(text) or age_label(text) or text[0] == "#" for text, _ in words):
+        return False
+    bracketed = all(text[0] in "([" for text, _ in words)
+    return bracketed or (all(holds_data(below) for _, below in words) and not all(is_missing(t) for t, _ in words))
 
 
 def _columns(grid: Grid, rows: IntArray, names: dict[str, int]) -> dict[str, pd.Series]:

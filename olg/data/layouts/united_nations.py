@@ -1,4 +1,4 @@
-"""The UN's World Population Prospects: bulk CSV, workbooks, the data portal, and the R packages' tab-separated files."""
+"""The UN's World Population Prospects: bulk CSV, workbooks, the data portal, and the files of its R packages."""
 
 import re
 from pathlib import PurePath

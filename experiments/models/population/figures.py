@@ -1,0 +1,76 @@
+"""Figures of population runs, alone and side by side."""
+
+from collections.abc import Mapping
+
+import pandas as pd
+
+from experiments.comparing import stacked
+from experiments.demography.presentation import persons_unit, pyramid
+from experiments.model import Comparison
+from experiments.reporting.figures import Bars, Figure, Panel, column_panel
+from experiments.result import Result
+
+MOST_REGIONS_SHOWN = 24
+MIGRATION_CAPTION = (
+    "Net migration is what survival does not explain below age 70 since the mid-year before, so in past years it "
+    "includes revisions of the counts."
+)
+
+
+def figures(result: Result) -> list[Figure]:
+    paths = {"": result.tables["path"]}
+    if "baseline_path" in result.tables:
+        paths = {"Without the assumptions": result.tables["baseline_path"], "With the assumptions": paths[""]}
+    regional = [_regions(result.tables["region_summary"])] if "region_summary" in result.tables else []
+    return [_paths(paths), _pyramids(result.tables["population"]), *regional]
+
+
+def compare(runs: Mapping[str, Result]) -> Comparison:
+    paths = {name: run.tables["path"] for name, run in runs.items()}
+    return Comparison(tables={"paths": stacked(runs, "path")}, figures=(_paths(paths),))
+
+
+def _paths(paths: Mapping[str, pd.DataFrame]) -> Figure:
+    def persons(column: str, title: str, suffix: str = "") -> Panel:
+        scale, unit = persons_unit(max(table[column].abs().max() for table in paths.values()))
+        scaled = {label: table.assign(**{column: table[column] / scale}) for label, table in paths.items()}
+        return column_panel(scaled, column, title, unit + suffix)
+
+    panels = [
+        persons("population", "Population"),
+        persons("working_age", "People aged 20-64"),
+        column_panel(paths, "old_age_dependency", "People aged 65 and over", "% of those aged 20-64"),
+        column_panel(paths, "fertility_rate", "Total fertility", "Children per woman"),
+        column_panel(paths, "life_expectancy", "Life expectancy at birth", "Years"),
+        persons("net_migration", "Net migration", " a year"),
+    ]
+    return Figure("projection", "The population and its components", panels, MIGRATION_CAPTION)
+
+
+def _pyramids(population: pd.DataFrame) -> Figure:
+    """By sex where a file gives it."""
+    by_year = {year: rows.set_index("age") for year, rows in population.groupby("year")}
+    years = list(by_year)
+    ends = dict.fromkeys([years[0], years[-1]])
+    panels = [pyramid("Both sexes", {str(year): by_year[year]["population"] for year in ends})]
+    sexed = [year for year, rows in by_year.items() if "women" in rows and rows["women"].notna().all()]
+    if sexed:
+        rows = by_year[sexed[-1]]
+        panels.append(pyramid(str(sexed[-1]), {"Men": rows["population"] - rows["women"], "Women": rows["women"]}))
+    return Figure("pyramids", "Population pyramids", panels)
+
+
+def _regions(summary: pd.DataFrame) -> Figure:
+    first, last = (column.rpartition("_")[2] for column in summary.columns[1:3])
+    shown = summary.nlargest(MOST_REGIONS_SHOWN, f"population_{first}").sort_values("change", ascending=False)
+
+    def bars(column: str, title: str, unit: str) -> Panel:
+        marks = [Bars("", list(shown["region"]), shown[column])]
+        return Panel(title, "", unit, marks, percent=True, horizontal=True, zero_line=True)
+
+    panels = [
+        bars("change", f"Population, {first} to {last}", "% change"),
+        bars(f"old_age_dependency_{last}", f"Aged 65 and over, {last}", "% of those aged 20-64"),
+    ]
+    caption = f"The {MOST_REGIONS_SHOWN} largest regions." if len(summary) > MOST_REGIONS_SHOWN else ""
+    return Figure("regions", "Regions", panels, caption)

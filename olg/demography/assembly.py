@@ -1,0 +1,166 @@
+"""One population from the bundled tables and a user's files."""
+
+from dataclasses import replace
+from pathlib import PurePath
+
+import numpy as np
+import pandas as pd
+
+from olg.data.table import listed
+from olg.demography import counts, rates
+from olg.demography.alignment import earlier_years
+from olg.demography.assumptions import infants_per_birth
+from olg.demography.components import Components
+from olg.demography.countries import Country
+from olg.demography.extension import extend_to_stationary
+from olg.demography.projection import OLD_AGE, observed_profile, project_population
+from olg.demography.selection import Selection, select, without_totals
+from olg.demography.single_ages import survival_from_death_rates
+from olg.demography.sources import FertilityFile, MortalityFile, PopulationFile
+from olg.demography.united_nations import un_components
+from olg.errors import InputError
+from olg.types import Array
+
+SMOOTHING_YEARS = 11
+RECENT_YEARS = 10
+BREAK = 0.08
+YEARS = (1700, 2300)
+
+
+def assemble(
+    country: Country,
+    population: PopulationFile | None,
+    mortality: MortalityFile | None,
+    fertility: FertilityFile | None,
+    last_year: int,
+) -> tuple[Components, Array | None]:
+    """The population up to `last_year` or later, and the rates of the fertility file.
+
+    The UN's figures fill what the files lack: those of the country that the population file names, else of `country`.
+    """
+    chosen = population and select(population, "demography.population", country, counts.VARIABLES)
+    chosen = chosen and without_totals(chosen)
+    country = (chosen and chosen.country()) or country
+    guide = _covering(un_components(country), chosen, last_year)
+    notes: list[str] = []
+    credits = []
+    if mortality:
+        table = select(mortality, "demography.mortality", country, tuple(rates.MEASURES.values()))
+        guide = replace(guide, death_rates=rates.death_rates(table, mortality, guide, notes))
+        notes += table.reading_notes()
+        credits.append(table.credit("Mortality"))
+        if (other := table.country()) and other != country:
+            notes.append(f"The mortality file is for {other.name}, whereas the population follows {country.name}.")
+    births = None
+    if fertility:
+        table = select(fertility, "demography.fertility", country, rates.FERTILITY_VARIABLES)
+        births = rates.birth_rates(table, fertility, guide, notes)
+        notes += table.reading_notes()
+        credits.append(table.credit("Fertility"))
+    if population and chosen:
+        guide = _from_counts(chosen, population, guide, births)
+        credits.insert(0, chosen.credit("Population"))
+    prefix = "Where no file gives them. " if credits else ""
+    credits += [prefix + credit for credit in guide.credits]
+    return replace(guide, notes=tuple(dict.fromkeys([*guide.notes, *notes])), credits=tuple(credits)), births
+
+
+def _covering(bundled: Components, chosen: Selection | None, last_year: int) -> Components:
+    """The bundled figures, with their first and last year repeated to cover the file and `last_year`."""
+    known = [int(period[:4]) for period in chosen.rows["period"].unique() if period] if chosen else []
+    if chosen and not all(YEARS[0] <= year <= YEARS[1] for year in known):
+        raise InputError(f"The years in {chosen.name} must lie between {YEARS[0]} and {YEARS[1]}.")
+    years = np.arange(min(bundled.first_year, *known, YEARS[1]), max(bundled.years[-1], last_year, *known) + 1)
+    rows = bundled.rows(years)
+    population = bundled.population[rows]
+    beyond = years > bundled.years[-1]
+    if beyond.any():
+        population[beyond] = extend_to_stationary(bundled.demography(), years[-1]).population[-beyond.sum() :]
+    return replace(
+        bundled,
+        population=population,
+        death_rates=bundled.death_rates[rows],
+        fertility=bundled.fertility[rows],
+        first_year=int(years[0]),
+    )
+
+
+def regional_counts(reader: counts.Counts) -> dict[str, dict[str, pd.DataFrame]]:
+    """Mid-year persons by region and sex, in the years that all regions have."""
+    regions = {str(name): reader.by_sex(rows) for name, rows in reader.rows.groupby("region", sort=False)}
+    tables = [table for sexes in regions.values() for table in sexes.values()]
+    first, last = max(table.index[0] for table in tables), min(table.index[-1] for table in tables)
+    if first > last:
+        raise InputError(f"The regions of {reader.chosen.name} have no year in common.")
+    if any(len(table) > last - first + 1 for table in tables):
+        reader.notes.append(f"Only {first} to {last} are used, the years that all regions have.")
+    return {name: {sex: table.loc[first:last] for sex, table in sexes.items()} for name, sexes in regions.items()}
+
+
+def _from_counts(chosen: Selection, source: PopulationFile, guide: Components, births: Array | None) -> Components:
+    reader = counts.Counts(chosen, source, guide)
+    regions = regional_counts(reader)
+    known: pd.DataFrame = sum(table for sexes in regions.values() for table in sexes.values())
+    known = known.loc[guide.first_year :]
+    first, last = int(known.index[0]), int(known.index[-1])
+    begin, end = first - guide.first_year, last - guide.first_year
+    population = np.zeros_like(guide.population)
+    population[begin : end + 1] = known
+    population[:begin] = earlier_years(population[begin], guide.population[: begin + 1])
+
+    infants = _smooth(infants_per_birth(guide.population, guide.fertility))
+    fertility = guide.fertility.copy() if births is None else births.copy()
+    size = population[end].sum() / guide.population[end].sum()
+    migrants = size * _smooth(guide.demography().migration[:, :OLD_AGE].sum(axis=1))
+    survival = survival_from_death_rates(guide.death_rates)
+    recent = replace(guide, population=population).demography().migration[max(end - RECENT_YEARS, 0) + 1 : end + 1]
+    population[end:] = project_population(
+        population[end],
+        survival[end:],
+        fertility[end:],
+        migrants[end:],
+        infants_per_birth=infants[end:],
+        migrant_ages=observed_profile(recent),
+        first_year=last,
+    )
+    if births is None:  # The UN's age pattern, at the level of the file's infants.
+        level = infants_per_birth(population, fertility)[: end + 1] / infants[: end + 1]
+        fertility[: end + 1] = np.minimum(fertility[: end + 1] * level[:, None], 1.0)
+
+    women = None
+    if all("female" in sexes for sexes in regions.values()):
+        female: pd.DataFrame = sum(sexes["female"] for sexes in regions.values())
+        women = female.reindex(guide.years).to_numpy()
+    name = next(iter(regions)) if len(regions) == 1 else ""
+    variants = [variant for variant in chosen.rows["variant"].unique() if variant][-1:]
+    notes = [f"Population: from the file for {first} to {last}{''.join(f', variant {v}' for v in variants)}."]
+    notes += reader.notes + chosen.reading_notes()
+    totals = known.sum(axis=1)
+    if jumps := list(totals.index[totals.pct_change().abs() > BREAK]):
+        notes.append(f"The population jumps by over {BREAK:.0%} in {listed(jumps)}, as with a change of territory.")
+    if begin > 1:
+        notes.append(f"Before {first}, the UN's population of {guide.name} is scaled to the file, cohort by cohort.")
+    if last < guide.years[-1]:
+        notes.append(
+            f"After {last}, the population is projected by cohort components with "
+            f"{'the UN' if births is None else 'the file'}'s fertility, and the UN's net migration for {guide.name} "
+            "in proportion to the population, unless assumptions replace them."
+        )
+    if not chosen.country():
+        notes.append(f"The file names no country, so demography.country ({guide.name}) fills what it lacks.")
+    own_name = name if name and not (name.isdigit() or name.isupper()) else ""
+    return replace(
+        guide,
+        population=population,
+        fertility=fertility,
+        women=women,
+        data_years=(first, last),
+        name=own_name or (guide.name if chosen.country() else PurePath(chosen.tables[0].name).name),
+        notes=tuple(notes),
+    )
+
+
+def _smooth(series: Array) -> Array:
+    """A moving average, against the rounding of the bundled age groups."""
+    padded = np.pad(series, SMOOTHING_YEARS // 2, mode="edge")
+    return np.convolve(padded, np.ones(SMOOTHING_YEARS) / SMOOTHING_YEARS, mode="valid")

@@ -1,0 +1,194 @@
+"""A user's counts of people, as persons by single age at mid-year."""
+
+import re
+from functools import cache
+from itertools import pairwise
+
+import numpy as np
+import pandas as pd
+
+from olg.data import age_bounds
+from olg.data.periods import middle_of
+from olg.data.table import listed
+from olg.demography.alignment import Group, at_mid_year, single_ages
+from olg.demography.components import Components
+from olg.demography.selection import Selection
+from olg.demography.sources import PopulationFile
+from olg.errors import InputError
+from olg.types import Array
+
+VARIABLES = (r"^$|^value$|^pop$|^population$", r"bev.{1,3}lkerungsstand", r"population|bev.{1,3}lkerung|einwohner")
+MOST_PERSONS = 3e10
+TOTAL_TOLERANCE = 0.01
+_UNITS = {"persons": 1.0, "thousands": 1e3, "millions": 1e6}
+_UNIT_WORDS = {
+    "millions": r"\b(millions?|millionen|mio|mn)\b",
+    "thousands": r"thousand|tausend|\b(tsd|ths)\b|(?<![\d.])(in ?)?1[ ,.]?000s?\b|\b000s?\b",
+    "persons": r"\b(persons?|personen|anzahl|number|nr|per|people|einwohner)\b",
+}
+_NOT_COUNTS = r"death|gestorben|sterbe|\b[mq]x\b|birth|geboren|fertilit|migrat|expect|%|prozent|percent|\brates?\b"
+_DAYS = {"1 January": 0.0, "mid-year": 0.5, "31 December": 1.0}
+
+
+class Counts:
+    """Turns selected rows into populations. `notes` collects what was assumed."""
+
+    def __init__(self, chosen: Selection, source: PopulationFile, guide: Components) -> None:
+        """`guide` has the death rates, and the shape of ages that the file leaves out."""
+        self.chosen, self.source, self.guide = chosen, source, guide
+        self.notes: list[str] = []
+        if re.search(_NOT_COUNTS, chosen.wording):
+            raise InputError(f"{chosen.key}.file must count people, but {chosen.name} holds {chosen.wording.strip()}.")
+        rows = chosen.rows.assign(value=chosen.rows["value"].mask(chosen.rows["flag"] == "-", 0.0))
+        if (negative := rows["value"] < 0).any():
+            row = rows[negative].iloc[0]
+            raise InputError(f"{chosen.where(row)}: a population of {row['value']:g} is negative.")
+        rows = rows[rows.groupby(["region", "period"])["value"].transform("sum") > 0]
+        if rows.empty:
+            raise InputError(f"{chosen.name} counts nobody in the rows that were selected.")
+        self.rows = rows.assign(value=rows["value"] * self._unit(rows), time=self._times(rows["period"]))
+
+    def by_sex(self, rows: pd.DataFrame) -> dict[str, pd.DataFrame]:
+        """Mid-year persons [year, age] of women and men, or else of both together."""
+        known = rows.groupby("sex")["value"].count()
+        apart = min(known.get("female", 0), known.get("male", 0)) >= known.get("total", 1)
+        if not apart and "total" not in known:
+            raise InputError(
+                f"{self.chosen.name} counts only the {known.idxmax()} population. List the files of both sexes in "
+                f"{self.chosen.key}.file."
+            )
+        sexes = {sex: self._mid_year(rows[rows["sex"] == sex]) for sex in (("female", "male") if apart else ["total"])}
+        if apart and not sexes["female"].index.equals(sexes["male"].index):
+            raise InputError(f"{self.chosen.name}: women and men are not counted in the same years.")
+        return sexes
+
+    def _unit(self, rows: pd.DataFrame) -> float:
+        chosen, unit = self.chosen, self.source.unit
+        parts = rows[rows["age"] != "total"].groupby(["region", "period", "sex"])["value"].sum()
+        for text in (chosen.wording, chosen.titles):
+            unit = unit or next((name for name, words in _UNIT_WORDS.items() if re.search(words, text)), None)
+        if unit is None and (chosen.layout in ("un-data-portal", "eurostat-tsv", "hmd") or parts.max() > 2e6):
+            unit = "persons"  # As thousands, these would be more than any country has.
+        if unit is None:
+            raise InputError(
+                f"{chosen.name} does not say whether it counts persons or thousands; its ages add up to "
+                f'{parts.max():,.0f}. Set {chosen.key}.unit to "persons" or "thousands".'
+            )
+        if parts.max() * _UNITS[unit] > MOST_PERSONS:
+            raise InputError(f"Read as {unit}, {chosen.name} has more people than the world. Set {chosen.key}.unit.")
+        return _UNITS[unit]
+
+    def _times(self, periods: pd.Series) -> pd.Series:
+        chosen, source = self.chosen, self.source
+        if (periods == "").any():
+            if source.year is None:
+                raise InputError(f"{chosen.name} has no column `year`. Add one, or set {chosen.key}.year.")
+            periods = periods.replace("", str(source.year))
+        elif source.year is not None:
+            raise InputError(f"{chosen.name} has years of its own, so leave out {chosen.key}.year.")
+        day = source.counted_on
+        if day is None and (periods.str.len() == 4).any():
+            said = chosen.titles + chosen.wording
+            if re.search(r"31\.12|31 de[cz]|de[cz]\w* 31|year.end|jahresende", said):
+                day = "31 December"
+            elif chosen.layout in ("eurostat-tsv", "sdmx-csv") or re.search(r"\b1(st|\.)? jan|jan\w* 1\b", said):
+                day = "1 January"
+            if not chosen.layout.startswith("un-"):
+                self.notes.append(f"The counts are taken to be for {day or 'mid-year'}; see {chosen.key}.counted_on.")
+
+        def time(period: str) -> float:
+            by_rule = source.counted_on or len(period) == 4
+            return int(period[:4]) + _DAYS[day or "mid-year"] if by_rule else middle_of(period)
+
+        return periods.map({period: time(period) for period in periods.unique()})
+
+    def _mid_year(self, rows: pd.DataFrame) -> pd.DataFrame:
+        chosen = self.chosen
+        if (twice := rows.duplicated(["time", "age"])).any():
+            raise InputError(f"{chosen.where(rows[twice].iloc[0])}: a second count for the same day. Keep one a year.")
+        table = rows.pivot(index="time", columns="age", values="value")
+        labels = list(table.columns)
+        counts, problems = {}, []
+        for time, values in zip(table.index, table.to_numpy(dtype=float), strict=True):
+            present = {label: value for label, value in zip(labels, values, strict=True) if not np.isnan(value)}
+            try:
+                counts[time] = self._partition(present)
+            except InputError as error:
+                here = rows[rows["time"] == time]
+                row = here.loc[here["value"].isna().idxmax()]
+                problems.append((row["period"], f"{chosen.where(row)} ({row['period'] or 'no year'}): {error}"))
+        if problems and (not counts or not chosen.layout.startswith(("eurostat", "sdmx"))):
+            raise InputError(problems[0][1])
+        if problems:
+            self.notes.append(f"Years with incomplete ages are left out: {listed(year for year, _ in problems)}.")
+        times = np.array(list(counts))
+        steps = np.diff(times)
+        if (np.abs(steps - np.round(steps)) > 0.05).any() or (steps < 0.9).any() or (steps > 25).any():
+            raise InputError(
+                f"The counts in {chosen.name} must be 1 to 25 whole years apart. Keep one count a year, and set "
+                f"{chosen.key}.counted_on if their days differ."
+            )
+        persons = single_ages(times, list(counts.values()), self.guide, self.notes)
+        return at_mid_year(times, persons, self.guide, self.notes)
+
+    def _partition(self, present: dict[str, float]) -> tuple[tuple[Group, ...], Array]:
+        """The finest groups that do not overlap, and their counts."""
+        total, unknown, oldest = present.pop("total", None), present.pop("unknown", 0.0), present.pop("open", None)
+        by_group = {_bounds(label): value for label, value in present.items()}
+        chain = _chain(tuple(by_group))
+        groups, counts = list(_meant(chain)), [by_group[group] for group in chain]
+        first, last = groups[-1]
+        known = sum(counts) + unknown
+        if last is not None and oldest is not None:
+            groups, counts = [*groups, (last + 1, None)], [*counts, oldest]
+        elif first == last and first >= 60 and first % 5 == 0 and counts[-1] > 1.3 * counts[-2]:
+            groups[-1] = (first, None)
+            self.notes.append(f"Age {first} has many more people than the age before, so it is read as {first}+.")
+        elif last is not None and last >= 84 and total is not None and groups[0][0] == 0 and known > 0.95 * total:
+            groups, counts = [*groups, (last + 1, None)], [*counts, max(total - known, 0.0)]
+        covered, whole = sum(counts), groups[0][0] == 0 and groups[-1][1] is None
+        if groups[0][0] > 20 or (groups[-1][1] or 100) < 79 or groups[-1][0] < 60:
+            raise InputError(
+                "the ages must run from 20 or younger to 79 or older, or to an open group of 60+ or older."
+            )
+        if whole and total is not None and abs(covered + unknown - total) > TOTAL_TOLERANCE * total:
+            raise InputError(f"the ages add up to {covered + unknown:,.0f} persons, but the total is {total:,.0f}.")
+        if unknown:
+            self.notes.append("People of unknown age are spread over the ages in proportion.")
+        return tuple(groups), np.array(counts) * (1 + unknown / covered if covered else 1)
+
+
+@cache
+def _bounds(label: str) -> Group:
+    return age_bounds(label) or (0, None)
+
+
+@cache
+def _chain(groups: tuple[Group, ...]) -> tuple[Group, ...]:
+    """The longest run of adjoining groups from the youngest age that reaches the oldest."""
+    if len(groups) < 3:
+        raise InputError("three or more age groups need a count.")
+    ordered = sorted(groups, key=lambda group: (group[0], group[1] is None, group[1]))
+    if _meant(tuple(ordered)) != tuple(ordered):
+        return tuple(ordered)
+    best: dict[int, tuple[Group, ...]] = {}
+    for first, last in reversed(ordered):
+        run = ((first, last), *(() if last is None else best.get(last + 1, ())))
+        best[first] = max(run, best.get(first, run), key=lambda run: (run[-1][1] is None, len(run)))
+    chain = best[ordered[0][0]]
+    end = chain[-1][1]
+    if end is not None and end < ordered[-1][0]:
+        raise InputError(f"age {end + 1} has no count.")
+    return chain
+
+
+def _meant(groups: tuple[Group, ...]) -> tuple[Group, ...]:
+    """What 0, 5, 10, ... and 0-5, 5-10, ... stand for; other groups are returned as they are."""
+    starts = [first for first, _ in groups]
+    by_start = all(last in (first, None) for first, last in groups) and set(np.diff(starts[2:])) in ({5}, {10})
+    touching = all(last == following for (_, last), following in zip(groups, starts[1:], strict=False))
+    if not (by_start or touching):
+        return groups
+    end = groups[-1][1]
+    closed = [(first, following - 1) for first, following in pairwise(starts)]
+    return (*closed, (starts[-1], None if by_start or end is None else end - 1))
