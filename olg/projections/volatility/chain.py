@@ -11,6 +11,8 @@ from olg.projections.volatility.sweeps import Problem, State, advance, record
 from olg.types import Array
 
 PER_CENT = 100.0
+OFFSET = 0.001
+"""Added to squared shocks, as in the paper. It stops volatility from collapsing where the trend can absorb a shock."""
 
 
 class Chain:
@@ -44,6 +46,7 @@ class Chain:
             prior_mean=mean,
             prior_precision=precision,
             shocks_only=bool(shocks_only),
+            offset=1e-20 if shocks_only else OFFSET,
             first_lag_mean=priors.first_lag_mean,
             second_lag_mean=priors.second_lag_mean,
             lag_sd=priors.lag_sd,

@@ -19,17 +19,19 @@ from olg.types import Progress, silent
 MOST_WORK = 2e10
 WORK_BETWEEN_REPORTS = 3e6
 """Both in sweeps times observations."""
+MOST_STORED = 2e8
+"""Kept draws times observations."""
 
 
 class VolatilitySampler(SamplerSettings):
     """The length and the seed of the Markov chains; each is by default as long as the paper's."""
 
-    chains: int = Field(2, ge=1, le=64, description="Independent chains.")
+    chains: int = Field(4, ge=1, le=64, description="Independent chains.")
     sweeps: int = Field(10_000, ge=FEWEST_KEPT, le=10_000_000, description="Sweeps of each chain, burn-in included.")
     burn_in: int = Field(
         3000, ge=0, le=10_000_000, description="Sweeps discarded; their first half includes every integrated component."
     )
-    thinning: int = Field(5, ge=1, le=10_000, description="One sweep in this many is kept.")
+    thinning: int = Field(10, ge=1, le=10_000, description="One sweep in this many is kept.")
 
 
 def estimate_volatility(
@@ -52,6 +54,10 @@ def estimate_volatility(
         raise InputError(
             f"Chains times sweeps times observations is {work:.2g}, and the limit is {MOST_WORK:.0g}, about an hour's "
             "work. Lower sampler.sweeps or sampler.chains."
+        )
+    if (stored := sampler.chains * sampler.kept * len(panel.growth)) > MOST_STORED:
+        raise InputError(
+            f"Draws times observations is {stored:.2g}, and the limit is {MOST_STORED:.0g}. Raise sampler.thinning."
         )
     if constant := [country for country, rows in panel.rows().items() if not np.ptp(panel.growth[rows]) > 1e-12]:
         raise InputError(f"Growth does not vary in {listed(constant)}, so there is no volatility to explain.")

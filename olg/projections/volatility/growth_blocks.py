@@ -62,10 +62,10 @@ def draw_trend(
 
 
 @kernel
-def fill_log_squares(y: Array, mu: Array, rho: Array, log_squares: Array) -> None:
-    """log e[t]^2. The offset only keeps an exact zero finite."""
+def fill_log_squares(y: Array, mu: Array, rho: Array, offset: float, log_squares: Array) -> None:
+    """log(e[t]^2 + offset)."""
     c1, c2 = 0.0, 0.0
     for t in range(len(y)):
         c = y[t] - mu[t]
-        log_squares[t] = np.log((c - rho[0] * c1 - rho[1] * c2) ** 2 + 1e-20)
+        log_squares[t] = np.log((c - rho[0] * c1 - rho[1] * c2) ** 2 + offset)
         c1, c2 = c, c1

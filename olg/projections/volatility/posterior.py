@@ -51,9 +51,10 @@ class VolatilityPosterior:
     def diagnostics(self) -> Diagnostics:
         """Of the reported coefficients, and of each country's mean log volatility and integrated component."""
         quantities = {f"the coefficient of {name}": draws for name, draws in self._coefficient_draws().items()}
+        ranks = pd.DataFrame(np.abs(self.integrated_size)).rank().to_numpy()  # Sizes have a spike and a long tail.
         for i, (country, rows) in enumerate(self.panel.rows().items()):
             quantities[f"the log volatility of {country}"] = self.log_volatility[:, rows].mean(axis=1)
-            quantities[f"the integrated component of {country}"] = np.abs(self.integrated_size[:, i])
+            quantities[f"the integrated component of {country}"] = ranks[:, i]
         return diagnose({name: draws.reshape(self.chains, -1) for name, draws in quantities.items()})
 
     def coefficients(self) -> pd.DataFrame:

@@ -9,6 +9,7 @@ from olg.compiled import kernel
 from olg.projections.sampling.banded import factor_banded
 from olg.projections.sampling.mixture import draw_components
 from olg.projections.volatility.growth_blocks import draw_lags, draw_step_variance, draw_trend, fill_log_squares
+from olg.projections.volatility.jump import jump
 from olg.projections.volatility.volatility_blocks import (
     draw_own,
     draw_shared,
@@ -17,6 +18,8 @@ from olg.projections.volatility.volatility_blocks import (
     log_bayes_factor,
 )
 from olg.types import Array, BoolArray, IntArray
+
+JUMP_CHANCE = 0.5
 
 
 class Problem(NamedTuple):
@@ -28,6 +31,7 @@ class Problem(NamedTuple):
     prior_mean: Array  # [coefficient]
     prior_precision: Array  # [coefficient]; each country bears an equal part of a shared coefficient's
     shocks_only: bool
+    offset: float
     first_lag_mean: float
     second_lag_mean: float
     lag_sd: float
@@ -62,7 +66,7 @@ def advance(rng: Generator, problem: Problem, columns: Array, state: State, prio
         for i in range(countries):
             rows = slice(starts[i], starts[i + 1])
             z, p, log_variances, band, linear = observed[rows], precisions[rows], doubled[rows], bands[i], linears[i]
-            fill_log_squares(y[rows], mu[rows], rho[i], z)
+            fill_log_squares(y[rows], mu[rows], rho[i], problem.offset, z)
             for t in range(len(z)):
                 log_variances[t] = 2.0 * h[starts[i] + t]
             draw_components(rng, z, log_variances, z, p)
@@ -78,6 +82,10 @@ def advance(rng: Generator, problem: Problem, columns: Array, state: State, prio
             rows = slice(starts[i], starts[i + 1])
             p, fit, growth, trend = precisions[rows], h[rows], y[rows], mu[rows]
             draw_own(rng, bands[i], linears[i], included[i], w, b[i])
+            if rng.random() < JUMP_CHANCE:
+                mean, precision = problem.prior_mean, problem.prior_precision
+                jump(rng, columns[i], observed[rows], p, mean, precision, prior_log_odds, w, b[i])
+                included[i] = b[i, w] != 0.0
             draw_walk(rng, columns[i], observed[rows], p, w, b[i], fit)
             if problem.shocks_only:
                 continue
