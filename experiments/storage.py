@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import shutil
 import tempfile
 from collections.abc import Iterator, Mapping
@@ -10,6 +11,7 @@ from pathlib import Path
 from typing import Any
 
 import pandas as pd
+from packaging.version import Version
 
 from olg import __version__
 from olg.errors import InputError
@@ -17,6 +19,8 @@ from olg.errors import InputError
 FORMAT = 1
 SUMMARY = "summary.json"
 _FORMULA = r"^('*[\s]*[=+\-@]|'*[\t\r])"
+# Before 3.1, pandas reads the last digit of a number exactly only when asked to.
+_EXACT = {"float_precision": "round_trip"} if Version(pd.__version__) < Version("3.1") else {}
 
 Folder = str | os.PathLike[str]
 
@@ -85,7 +89,7 @@ def write_csv(table: pd.DataFrame, target: Any) -> None:
 def read_csv(path: Path, text_columns: list[str]) -> pd.DataFrame:
     """Read back what `write_csv` wrote."""
     text = {name: str for column in text_columns for name in (column, f"'{column}")}
-    table = pd.read_csv(path, dtype=text, float_precision="round_trip", keep_default_na=False, na_values=[""])
+    table = pd.read_csv(path, dtype=text, keep_default_na=False, na_values=[""], **_EXACT)
     return _edit_text(table, "^'" + _FORMULA[1:], r"\1")
 
 
@@ -96,8 +100,11 @@ def text_columns(table: pd.DataFrame) -> list[str]:
 def _edit_text(table: pd.DataFrame, pattern: str, replacement: str) -> pd.DataFrame:
     edited = table.copy(deep=False)
     for name in text_columns(table):
-        column = table[name].astype(object) if table[name].dtype == "category" else table[name]
-        edited[name] = column.replace(pattern, replacement, regex=True)
+        risky = [cell for cell in table[name].unique() if isinstance(cell, str) and re.match(pattern, cell)]
+        if risky:
+            column = table[name].astype(object) if table[name].dtype == "category" else table[name]
+            edits = {cell: re.sub(pattern, replacement, cell) for cell in risky}
+            edited[name] = column.where(~column.isin(risky), column.map(edits))
     return edited.set_axis(table.columns.astype(str).str.replace(pattern, replacement, regex=True), axis=1)
 
 

@@ -4,15 +4,16 @@ import sys
 import time
 from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, contextmanager
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from olg.types import Progress
+if TYPE_CHECKING:
+    from olg.types import Progress
 
 SECONDS_BETWEEN_LINES = 2.0
 
 
 @contextmanager
-def showing_progress() -> Iterator[Progress]:
+def showing_progress() -> Iterator["Progress"]:
     """A spinner on a terminal, an occasional line elsewhere. Announces compilation too."""
     from numba.core import event
 

@@ -98,7 +98,7 @@ def _draw_panel(axes: Any, panel: Panel, labels: list[str], handles: dict[str, A
         slant = {"rotation": 35, "ha": "right", "rotation_mode": "anchor"} if crowded else {}
         along.set_ticks(range(0, len(names), every), ticks, **slant)
         along.set_inverted(flat)
-    elif all(np.asarray(mark.x).dtype.kind in "iu" for mark in panel.marks):
+    elif panel.x_label == "Year" or all(np.asarray(mark.x).dtype.kind in "iu" for mark in panel.marks):
         along.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10]))
     if panel.pyramid:
         across.set_major_formatter(lambda value, _: f"{abs(value):g}")

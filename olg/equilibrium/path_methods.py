@@ -71,7 +71,7 @@ def _broyden_round(first_inverse: Inverse, function: Function, point: Array, err
 
 
 def gauss_seidel(function: Function, point: Array, tolerance: float) -> Root | None:
-    """Move each unknown a fraction of the way to its implied value; halve the fraction when that diverges."""
+    """Move each unknown a fraction of the way to its implied value; halve the fraction when that overshoots."""
     errors = function(point)
     if errors is None:
         return None
@@ -81,7 +81,8 @@ def gauss_seidel(function: Function, point: Array, tolerance: float) -> Root | N
             return point, errors
         point = point - damping * errors
         trial = function(point)
-        if trial is None or largest(trial) > 10 * largest(best[1]) or sweep - improved > PATIENCE:
+        oscillating = trial is not None and trial @ errors < -0.9 * (errors @ errors)
+        if trial is None or oscillating or largest(trial) > 10 * largest(best[1]) or sweep - improved > PATIENCE:
             (point, errors), damping, improved = best, damping / 2, sweep
             if damping < SMALLEST_DAMPING:
                 break

@@ -16,18 +16,18 @@ TOLERANCE_RULE = (
     "value for everything else, a difference between growth rates included."
 )
 GROWTH = "productivity_growth"
-POPULATION = "The paper's population projection is not available, and the UN's recent one ages differently."
-OLDER = "Our population has more retirees per worker in the long run than the paper's."
+POPULATION = "The paper's population is not available, and the UN's recent revision has another age structure."
+OLDER = "Our population ages more: in the long run 65% of adults are of working age, against the paper's 67%."
 INTEREST = (
     "Our households hold more capital at the same parameters. The cause is not established: the paper prints neither "
     "its survival rates nor its efficiency profile, nor how it treats migrants' wealth."
 )
 LATE_GROWTH = (
-    "Our capital intensity peaks before 2100 and then eases as the population turns stationary, while the paper's "
-    "keeps rising; its population past 2050 is not available."
+    "Growth follows the interest rate, which falls by less after the 1990s than the paper's, from a lower start. The "
+    "extent of ageing is not the cause: with the paper's long-run working-age share our growth would be lower still."
 )
-DEEPER_CUT = "With more retirees per worker, freezing the rate cuts pensions and raises saving more than in the paper."
-LEVELS = "It rests on a small difference in growth between two economies, which turns on the population path."
+DEEPER_CUT = "Likely cause: with more retirees per worker, the frozen rate cuts pensions more deeply than in the paper."
+LEVELS = "It rests on a small difference in growth between two economies, each within tolerance of the paper's."
 
 
 def claims(e: Economies) -> list[Claim]:
@@ -68,7 +68,7 @@ def _calibration(e: Economies) -> Iterator[Claim]:
     yield _level("Interest rate, 1990-2000", 0.0733, path.at("interest_rate", 1990, 2000), INTEREST)
     yield _level("Interest rate, final steady state", 0.0625, path.final["interest_rate"], INTEREST)
     yield _level("Average hours", 0.30, path.at("average_hours", 1990, 2000), INTEREST, "Mean of 1990-2000.")
-    cause = "Our efficiency profile is interpolated from Hansen's seven age groups; the paper does not print its own."
+    cause = "Not established. Our profile is interpolated from Hansen's seven age groups; the paper's is not printed."
     yield _level("Gini coefficient of wages", 0.301, _wage_gini(e), cause, "Hourly wages of ages 20-64 in 2000.")
     labour, research = (path.at(name, 1990, 2000) for name in ("labour_share", "research_share"))
     yield _level("Labour share", 0.641, labour, note="Mean of 1990-2000.")
@@ -104,7 +104,7 @@ def _benchmark(e: Economies) -> Iterator[Claim]:
         ours = path.final[f"{name}_per_capita"] / path.initial[f"{name}_per_capita"] - 1
         yield _level(f"Change of {name} per capita", paper, ours, cause, note)
     shares = [path.at("transfer", year) / path.at("consumption_per_capita", year) for year in (1950, 2200)]
-    cause = "The transfer is the small residual of the budget, and moves with bequests, so with the survival rates."
+    cause = "Not established. The transfer is the residual of the budget, so small differences in revenue dominate it."
     yield _level("Change of transfers over consumption, 1950-2200", -0.005, shares[1] - shares[0], cause)
     distance = abs(path.at("capital_intensity", 2399) / path.final["capital_intensity"] - 1)
     yield Claim("Capital intensity in 2399 against its steady state", 0.0, distance, 1e-5, note="Paper: below 0.001%.")
@@ -156,14 +156,14 @@ def _welfare(e: Economies) -> Iterator[Claim]:
     note = "The paper says that the cohorts of 1990-2010 lose."
     yield _date("Frozen rate, exogenous growth: last cohort that loses", 2010, last_loser, DEEPER_CUT, note)
     cause = (
-        "Later retirement raises our growth rate slightly and leaves the paper's unchanged, and the gap compounds. It "
-        "turns on efficiency at ages 65-69, which the paper does not print."
+        "Later retirement raises our long-run growth by 0.05 points and leaves the paper's unchanged, and the gap "
+        "compounds. Why the paper's does not rise is not established."
     )
     yield _date(
         "Retirement at 70: last cohort that loses", 2354, _holds_from(_gain(e.retire, path) > 0, path) - 1, cause
     )
     years = _holds_from(_gain(e.exogenous_retire, e.exogenous) > 0, path) - 2010
-    cause = "It turns on efficiency at ages 65-69, which the paper does not print, and on the population."
+    cause = POPULATION
     yield _date("Retirement at 70, exogenous growth: years of losing cohorts", 25, years, cause)
 
 
@@ -173,7 +173,7 @@ def _sensitivity(e: Economies) -> Iterator[Claim]:
     yield _growth("v = 1.49: growth, 2200", 0.0211, e.costly.at(GROWTH, 2200), LATE_GROWTH)
 
     years, gap = e.frozen.years, e.frozen.series[GROWTH] - e.surprise.series[GROWTH]
-    cause = "Not established. In our model the gap is widest soon after the news, when the saving missed is largest."
+    cause = "Not established. In our model the gap is widest right after the news, when the saving missed is largest."
     yield _level("Surprise freeze: largest loss of growth against anticipation", 0.0014, gap.max(), cause)
     yield _date("Surprise freeze: year of that loss", 2037, int(years[gap.argmax()]), cause)
     above = e.surprise.series["labour_per_capita"] >= e.benchmark.series["labour_per_capita"]
