@@ -40,7 +40,8 @@ def estimate(
     try:
         accounts = Accounts(source.frame)
     except InputError as error:
-        raise InputError(f"{source.name}, {country}: {error}") from None
+        hint = " The key data.first_year sets the start." if "start in" in str(error) else ""
+        raise InputError(f"{source.name}, {country}: {error}{hint}") from None
     last_year = sections.projection.last_year
     if last_year < accounts.last_year:
         raise InputError(

@@ -60,9 +60,9 @@ def projection_figures(tables: Tables) -> list[Figure]:
 
 
 def markers(potential: pd.DataFrame) -> dict[str, float]:
-    """Where history ends, and where forecasts do."""
+    """Where history ends, and an unlabelled line where forecasts do."""
     ends = potential.groupby("period")["year"].max()
-    labels = {"history": "History ends", "forecast": "Forecasts end"}
+    labels = {"history": "History ends", "forecast": ""}
     return {label: float(ends[period]) for period, label in labels.items() if period in ends}
 
 
@@ -84,7 +84,7 @@ def fan_figure(potentials: Tables) -> Figure:
             marks.append(Line(label, table["year"], factor * table[column]))
         return marks
 
-    ends, actual = markers(base), Line("Actual", observed["year"], index(base) * observed["gdp"], "points")
+    ends, actual = markers(base), Line("Actual", observed["year"], index(base) * observed["gdp"], "dotted")
     unit = f"GDP of {base_year} = 100"
     panels = [
         Panel(
@@ -98,10 +98,11 @@ def fan_figure(potentials: Tables) -> Figure:
             fans("output_gap"),
             percent=True,
             zero_line=True,
-            markers=ends,
+            markers=ends if len(ends) > 1 else None,
         ),
     ]
-    return Figure("potential", "Potential output", panels, FAN_CAPTION)
+    forecasts = " The years between the dotted lines are forecasts, treated as data." if len(ends) > 1 else ""
+    return Figure("potential", "Potential output", panels, FAN_CAPTION + forecasts)
 
 
 def contribution_figure(contributions: pd.DataFrame, ends: Mapping[str, float]) -> Figure:
@@ -131,12 +132,21 @@ def commission_figure(potential: pd.DataFrame, commission: pd.DataFrame) -> Figu
 
 def series_panel(name: str, title: str, path: pd.DataFrame, ends: Mapping[str, float]) -> Panel:
     """Series with a natural level show it; those that grow without limit show their growth."""
-    unit = "%" if is_rate(name) else next((unit for word, unit in _LEVEL_UNITS.items() if word in name), None)
+    unit = level_unit(name)
     kind, data = ("trend", path["observed"]) if unit else ("drift", np.log(path["observed"]).diff())
-    marks: list[Line | Band | Bars] = [
-        Band("Trend", path["year"], path[f"{kind}_low"], path[f"{kind}_high"]),
-        Line("Trend", path["year"], path[f"{kind}_median"]),
-        Line("Data", path["year"], data, "points"),
-    ]
+    marks = [*trend_marks(path, kind), Line("Data", path["year"], data, "points")]
     unit = unit or "Growth, % a year"
     return Panel(title, "Year", unit, marks, percent="%" in unit, zero_line=kind == "drift", markers=ends)
+
+
+def level_unit(name: str) -> str | None:
+    return "%" if is_rate(name) else next((unit for word, unit in _LEVEL_UNITS.items() if word in name), None)
+
+
+def trend_marks(path: pd.DataFrame, kind: str) -> list[Line | Band]:
+    """The band and the median of a series' "trend" or "drift"."""
+    years = path["year"]
+    return [
+        Band("Trend", years, path[f"{kind}_low"], path[f"{kind}_high"]),
+        Line("Trend", years, path[f"{kind}_median"]),
+    ]

@@ -6,7 +6,7 @@ from typing import Any
 import pandas as pd
 
 from experiments.models.potential_output.scenario import PriorSettings
-from olg.data import read_table
+from olg.data import Table, read_table
 from olg.data.labels import fold
 from olg.errors import InputError, did_you_mean
 from olg.projections.trend_cycle import FilterPriors, shipped_priors
@@ -20,11 +20,18 @@ def priors_table(priors: Mapping[str, FilterPriors]) -> pd.DataFrame:
 
 
 def load_priors(settings: PriorSettings) -> dict[str, FilterPriors]:
-    """The shipped priors, with every cell that the user's file fills put in their place."""
-    priors = shipped_priors()
-    if settings.file is None:
-        return priors
-    table = read_table(settings.file, settings.read)
+    """The preset at the chosen flexibility, with every cell that the user's file fills put in its place."""
+    factor = settings.flexibility**2
+    priors = {
+        name: row.replace(trend_scale=factor * row.trend_scale, drift_scale=factor * row.drift_scale)
+        for name, row in shipped_priors(settings.preset).items()
+    }
+    if settings.file:
+        _edit(priors, read_table(settings.file, settings.read))
+    return priors
+
+
+def _edit(priors: dict[str, FilterPriors], table: Table) -> None:
     names, fields = (
         table.column("series").astype(str).str.strip(),
         {fold(key): key for key in FilterPriors.model_fields},
@@ -48,4 +55,3 @@ def load_priors(settings: PriorSettings) -> dict[str, FilterPriors]:
         if changed != priors[name] and changed.source == priors[name].source:
             changed = changed.replace(source="Changed by the user")
         priors[name] = changed
-    return priors

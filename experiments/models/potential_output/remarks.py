@@ -20,7 +20,7 @@ MISSING = {
 
 
 def notes(estimate: Estimate) -> Iterator[str]:
-    accounts, sections, projection = estimate.accounts, estimate.sections, estimate.projection
+    accounts, projection = estimate.accounts, estimate.projection
     frame, last_data, last_outturn = accounts.frame, accounts.last_year, estimate.last_outturn_year
     depth = "four assets weighted by user costs" if accounts.has_four_assets else "one asset"
     groups = ", ".join(f"{first}-{last}" for first, last in accounts.age_groups.values() or [working_ages(accounts)])
@@ -38,13 +38,24 @@ def notes(estimate: Estimate) -> Iterator[str]:
     ends = {name: frame[name].last_valid_index() for name in frame}
     for year in sorted(set(ends.values()) - {last_data}):
         yield f"After {year}, the trend stands in for {', '.join(name for name in ends if ends[name] == year)}."
-    priors = "the paper's, which were chosen for Germany"
-    if sections.priors.file:
-        priors = f"the paper's, with the changes in {sections.priors.file.name}"
+    yield from _prior_notes(estimate)
     yield (
-        f"The labour share is {projection.labour_share:g}, and the priors are {priors}. The bands come from "
-        f"{len(projection.tfp):,} draws of each series; they take the population and the model as certain."
+        f"The labour share is {projection.labour_share:g}. The bands come from {len(projection.tfp):,} draws of each "
+        "series; they take the population and the model as certain."
     )
+
+
+def _prior_notes(estimate: Estimate) -> Iterator[str]:
+    used = {name: estimate.priors[name] for name in estimate.projection.series["series"].unique()}
+    own = [name for name, priors in used.items() if not priors.source.startswith("Table")]
+    exceptions = f", except for {', '.join(own)}" if own else ""
+    yield f"The priors are the paper's, chosen for Germany{exceptions}."
+    if (flexibility := estimate.sections.priors.flexibility) != 1:
+        yield f"The preset's size of shocks to trends is multiplied by {flexibility:g}."
+    half_lives = {name: priors.projection_half_life for name, priors in used.items() if priors.projection_half_life}
+    for years in sorted(set(half_lives.values())):
+        names = ", ".join(name for name in half_lives if half_lives[name] == years)
+        yield f"By assumption, the drift of {names} halves at least every {years:g} years in the projection."
 
 
 def warnings(estimate: Estimate) -> Iterator[str]:
@@ -52,12 +63,12 @@ def warnings(estimate: Estimate) -> Iterator[str]:
     yield from estimate.source.warnings
     yield from estimate.accounts.warnings
     if warning := projection.diagnostics.warning:
-        yield warning
+        yield f"{warning} If that does not help, a trend may be too stiff: raise priors.flexibility."
     gap = quantiles(projection.output_gap, 0.5)[0]
     if abs(gap[worst := np.abs(gap).argmax()]) > LARGEST_GAP:
         yield (
             f"The output gap is {gap[worst]:+.0%} in {projection.years[worst]}. The priors may keep the trends too "
-            "smooth for this economy: raise drift_scale in priors.file, or choose a later data.first_year."
+            "smooth for this economy: raise priors.flexibility (try 3), or choose a later data.first_year."
         )
     if stretched := list(_stretched_trends(estimate)):
         yield (
@@ -68,18 +79,17 @@ def warnings(estimate: Estimate) -> Iterator[str]:
 
 def _stretched_trends(estimate: Estimate) -> Iterator[str]:
     projection, observed = estimate.projection, len(estimate.accounts.frame)
-    output = quantiles(projection.potential_output, 0.5)[0]
-    for name, path in projection.series.groupby("series", sort=False):
-        trend, data = path["trend_median"].to_numpy(), path["observed"]
-        if name.startswith("investment"):
-            ratio = trend / output
-            if (times := ratio[-1] / ratio[:observed].max()) > LARGEST_CHANGE_OF_INVESTMENT_RATIO:
-                yield f"the ratio of {name} to output reaches {times:.1f} times its peak"
-            elif (times := ratio[-1] / ratio[:observed].min()) < 1 / LARGEST_CHANGE_OF_INVESTMENT_RATIO:
-                yield f"the ratio of {name} to output falls to {times:.2f} times its low"
-        elif name.startswith("participation"):
-            beyond = max(trend[-1] - data.max(), data.min() - trend[-1])
-            if beyond > LARGEST_CHANGE_OF_PARTICIPATION or trend[-1] >= 1 > data.max():
-                yield f"{name} reaches {trend[-1]:.0%}"
-        elif name == "schooling" and trend[-1] > MOST_SCHOOLING:
-            yield f"schooling reaches {trend[-1]:.0f} years"
+    series = projection.series
+    investment = series[series["series"].str.startswith("investment")].groupby("year")["trend_median"].sum()
+    ratio = investment.to_numpy() / quantiles(projection.potential_output, 0.5)[0]
+    if (times := ratio[-1] / ratio[:observed].max()) > LARGEST_CHANGE_OF_INVESTMENT_RATIO:
+        yield f"the ratio of investment to output reaches {times:.1f} times its peak"
+    elif (times := ratio[-1] / ratio[:observed].min()) < 1 / LARGEST_CHANGE_OF_INVESTMENT_RATIO:
+        yield f"the ratio of investment to output falls to {times:.2f} times its low"
+    for name, path in series.groupby("series", sort=False):
+        last, data = path["trend_median"].iloc[-1], path["observed"]
+        if name.startswith("participation"):
+            if max(last - data.max(), data.min() - last) > LARGEST_CHANGE_OF_PARTICIPATION or last >= 1 > data.max():
+                yield f"{name} reaches {last:.0%}"
+        elif name == "schooling" and last > MOST_SCHOOLING:
+            yield f"schooling reaches {last:.0f} years"

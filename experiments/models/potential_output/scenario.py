@@ -12,6 +12,7 @@ from olg.errors import InputError
 from olg.parameters import Parameters
 from olg.projections.potential import Production
 from olg.projections.sampling import SamplerSettings
+from olg.projections.trend_cycle.priors import Preset
 
 
 class PotentialDemography(DemographySettings):
@@ -50,6 +51,16 @@ class PotentialData(Parameters):
 
 
 class PriorSettings(Parameters):
+    preset: Preset = Field(
+        "adapted",
+        description="The paper's priors, or those with looser capital trends and fading participation trends.",
+    )
+    flexibility: float = Field(
+        1,
+        ge=0.1,
+        le=30,
+        description="Multiplies the preset's size of shocks to trends; raise it for a volatile economy.",
+    )
     file: Path | None = Field(
         None, description="Your priors: tables/priors.csv of any run, edited, or some of its rows and columns."
     )
@@ -61,8 +72,8 @@ class Horizon(Parameters):
 
 
 class PotentialSampler(SamplerSettings):
-    sweeps: int = Field(16_000, ge=20, le=10_000_000, description="Sweeps of each chain, burn-in included.")
-    thinning: int = Field(15, ge=1, le=10_000, description="One sweep in this many is kept.")
+    sweeps: int = Field(8000, ge=20, le=10_000_000, description="Sweeps of each chain, burn-in included.")
+    thinning: int = Field(7, ge=1, le=10_000, description="One sweep in this many is kept.")
 
 
 class PotentialSections(Parameters):

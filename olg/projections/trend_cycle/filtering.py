@@ -69,7 +69,7 @@ def filter_series(
     trend, drift = (np.empty((len(kept), years + horizon), order="F") for _ in range(2))
     trend[:, :years] = kept[:, 1 : 2 * years : 2] + origin if setup.has_cycle else observed
     drift[:, :years] = kept[:, : 2 * years : 2]
-    _project(random_stream(sampler.seed, name, "projection"), trend, drift, years, parameters, priors.bounds)
+    _project(random_stream(sampler.seed, name, "projection"), trend, drift, years, parameters, priors)
 
     estimated = (True, True, setup.has_phi, setup.has_mu, setup.has_cycle, setup.has_rho)
     parameters = {key: parameters[key] for key, used in zip(PARAMETERS, estimated, strict=True) if used}
@@ -89,8 +89,10 @@ def filter_series(
 def kernel_setup(observed: Array, priors: FilterPriors, origin: float = 0.0) -> Setup:
     """The priors with their initial states taken from the data where they name none, and levels less `origin`."""
     given = priors.model_dump(exclude_none=True)
-    early = observed[: YEARS_FOR_INITIAL_DRIFT + 1]
-    given.setdefault("initial_drift_mean", np.diff(early).mean())
+    if priors.initial_drift_mean is None:
+        early = np.diff(observed[: YEARS_FOR_INITIAL_DRIFT + 1])
+        given["initial_drift_mean"] = early.mean()
+        given["initial_drift_deviation"] = max(priors.initial_drift_deviation, early.std(ddof=1) / len(early) ** 0.5)
     given["initial_trend_mean"] = given.get("initial_trend_mean", observed[0]) - origin
     given["lower"], given["upper"] = (bound - origin for bound in priors.bounds)
     return Setup(
@@ -137,12 +139,14 @@ def _start(rng: Generator, observed: Array, setup: Setup) -> Array:
 
 
 def _project(
-    rng: Generator, trend: Array, drift: Array, start: int, parameters: Mapping[str, Array], bounds: tuple[float, float]
+    rng: Generator, trend: Array, drift: Array, start: int, parameters: Mapping[str, Array], priors: FilterPriors
 ) -> None:
     """Fill the years from `start` on. A trend that reaches a bound stays there until its drift turns."""
     deviations = np.sqrt([parameters["drift_variance"], parameters["trend_variance"]])
+    intercept, persistence = parameters["drift_intercept"], parameters["drift_persistence"]
+    if priors.projection_half_life is not None:
+        intercept, persistence = 0 * intercept, np.minimum(persistence, 0.5 ** (1 / priors.projection_half_life))
     for year in range(start, trend.shape[1]):
         drift_shock, trend_shock = deviations * rng.standard_normal(deviations.shape)
-        expected = parameters["drift_intercept"] + parameters["drift_persistence"] * drift[:, year - 1]
-        drift[:, year] = expected + drift_shock
-        trend[:, year] = np.clip(trend[:, year - 1] + drift[:, year] + trend_shock, *bounds)
+        drift[:, year] = intercept + persistence * drift[:, year - 1] + drift_shock
+        trend[:, year] = np.clip(trend[:, year - 1] + drift[:, year] + trend_shock, *priors.bounds)

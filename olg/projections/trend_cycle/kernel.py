@@ -18,7 +18,7 @@ import numpy as np
 from numpy.random import Generator
 
 from olg.compiled import kernel
-from olg.projections.sampling.banded import add_equation, draw_factored, draw_random_walk, factor_banded
+from olg.projections.sampling.banded import add_equation, draw_factored, draw_random_walk, factor_banded, log_evidence
 from olg.projections.sampling.distributions import draw_inverse_gamma, draw_truncated_normal
 from olg.projections.sampling.mixture import draw_components
 from olg.types import Array
@@ -37,6 +37,8 @@ _EXACT = 1e14  # The precision of an observation without a cycle.
 _OFFSET = 1e-10  # Keeps the log of a squared shock finite.
 _ATTEMPTS = 3
 _LOG_VARIANCE_STEP = 0.6
+_PHI_STEP = 1.5
+_SWEEPS_PER_JUMP = 3
 
 
 class Setup(NamedTuple):
@@ -87,6 +89,16 @@ def build_precision(
 
 
 @kernel
+def _keep_if_within(proposal: Array, lower: float, upper: float, states: Array) -> bool:
+    for i in range(1, len(states), 2):
+        if proposal[i] < lower or proposal[i] > upper:
+            return False
+    for i in range(len(states)):
+        states[i] = proposal[i]
+    return True
+
+
+@kernel
 def _draw_within_bounds(
     rng: Generator, band: Array, linear: Array, lower: float, upper: float, proposal: Array, states: Array
 ) -> bool:
@@ -94,12 +106,7 @@ def _draw_within_bounds(
     factor_banded(band, linear)
     for _ in range(_ATTEMPTS):
         draw_factored(rng, band, linear, proposal)
-        outside = False
-        for i in range(1, len(states), 2):
-            outside |= (proposal[i] < lower) | (proposal[i] > upper)
-        if not outside:
-            for i in range(len(states)):
-                states[i] = proposal[i]
+        if _keep_if_within(proposal, lower, upper, states):
             return True
     return False
 
@@ -144,6 +151,38 @@ def _draw_trend_parameters(rng: Generator, setup: Setup, states: Array, paramete
     half = steps / 2
     parameters[TREND_VARIANCE] = draw_inverse_gamma(rng, setup.trend_shape + half, setup.trend_scale + trend_sum / 2)
     parameters[DRIFT_VARIANCE] = draw_inverse_gamma(rng, setup.drift_shape + half, setup.drift_scale + drift_sum / 2)
+
+
+@kernel
+def _jump(
+    rng: Generator,
+    y: Array,
+    setup: Setup,
+    parameters: Array,
+    precisions: Array,
+    rho: Array,
+    band: Array,
+    linear: Array,
+    proposal: Array,
+    states: Array,
+) -> None:
+    """A Metropolis step for phi and the states together, judged with the states integrated out.
+
+    A persistent cycle can stand in for a persistent drift, and phi given the states is then slow to move.
+    """
+    old = parameters[PHI]
+    new, log_odds = math.tanh(math.atanh(old) + _PHI_STEP * rng.standard_normal()), 0.0
+    for sign, phi in ((-1.0, old), (1.0, new)):
+        parameters[PHI] = phi
+        build_precision(y, setup, parameters, precisions, rho, band, linear)
+        factor_banded(band, linear)
+        log_prior = -0.5 * ((phi - setup.drift_persistence_mean) / setup.drift_persistence_deviation) ** 2
+        log_odds += sign * (log_evidence(band, linear) + log_prior + math.log(1.0 - phi**2))
+    parameters[PHI] = old
+    if -rng.standard_exponential() < log_odds:
+        draw_factored(rng, band, linear, proposal)
+        if _keep_if_within(proposal, setup.lower, setup.upper, states):
+            parameters[PHI] = new
 
 
 @kernel
@@ -225,6 +264,8 @@ def run_chain(
         if not _draw_within_bounds(rng, band, linear, setup.lower, setup.upper, proposal, states):
             build_precision(y, setup, parameters, precisions, rho, band, linear)
             _draw_one_by_one(rng, band, linear, setup.lower, setup.upper, states)
+        if setup.has_rho and setup.has_phi and sweep % _SWEEPS_PER_JUMP == 0:
+            _jump(rng, y, setup, parameters, precisions, rho, band, linear, proposal, states)
         _draw_trend_parameters(rng, setup, states, parameters)
         if setup.has_cycle:
             for t in range(years):

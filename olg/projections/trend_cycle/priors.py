@@ -2,13 +2,14 @@
 
 import csv
 from importlib import resources
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self, get_args
 
 from pydantic import Field, model_validator
 
 from olg.errors import InputError
 from olg.parameters import Parameters
 
+Preset = Literal["adapted", "paper"]
 Shape = Annotated[float, Field(ge=1, le=1e6)]
 Scale = Annotated[float, Field(ge=1e-8, le=1e6)]
 Deviation = Annotated[float, Field(ge=1e-4, le=1e3)]
@@ -40,7 +41,9 @@ class FilterPriors(Parameters):
     initial_drift_mean: Level | None = Field(
         None, description="The first year's drift; by default the mean change over the first ten years."
     )
-    initial_drift_deviation: Deviation = Field(1, description="Its standard deviation.")
+    initial_drift_deviation: Deviation = Field(
+        1, description="Its standard deviation; with the default mean, at least that mean's standard error."
+    )
     initial_volatility_deviation: Deviation = Field(2, description="Of the first log variance, around zero.")
     initial_cycle_persistence_deviation: Deviation = Field(
         10**0.5, description="Of the cycle's first persistence, around zero and cut to [0, 1)."
@@ -50,6 +53,9 @@ class FilterPriors(Parameters):
     drift_intercept_deviation: Deviation = Field(1, description="Of the drift's intercept, around zero.")
     lower_bound: Level | None = Field(None, description="The trend stays above this.")
     upper_bound: Level | None = Field(None, description="The trend stays below this.")
+    projection_half_life: float | None = Field(
+        None, ge=0.1, le=1000, description="If given, the projected drift fades to zero at least this fast, in years."
+    )
     source: str = Field("", max_length=200, description="Where these priors come from.")
 
     @property
@@ -64,8 +70,14 @@ class FilterPriors(Parameters):
         return self
 
 
-def shipped_priors() -> dict[str, FilterPriors]:
-    """The paper's priors by series. An empty cell or a missing column of priors.csv means the field's default."""
-    lines = resources.files(__package__).joinpath("priors.csv").read_text("utf-8").splitlines()
-    rows = [{key: cell for key, cell in row.items() if cell} for row in csv.DictReader(lines)]
-    return {row.pop("series"): FilterPriors.model_validate(row) for row in rows}
+def shipped_priors(preset: Preset = "adapted") -> dict[str, FilterPriors]:
+    """The paper's priors by series, from priors.csv; "adapted" lays the cells of adapted_priors.csv over them."""
+    if preset not in get_args(Preset):
+        raise InputError(f'The preset is "adapted" or "paper", not {preset!r}.')
+    changes = _filled_cells("adapted_priors.csv") if preset == "adapted" else {}
+    return {name: FilterPriors(**row | changes.get(name, {})) for name, row in _filled_cells("priors.csv").items()}
+
+
+def _filled_cells(file_name: str) -> dict[str, dict[str, Any]]:
+    lines = resources.files(__package__).joinpath(file_name).read_text("utf-8").splitlines()
+    return {row.pop("series"): {key: cell for key, cell in row.items() if cell} for row in csv.DictReader(lines)}

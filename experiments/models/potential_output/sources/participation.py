@@ -92,7 +92,9 @@ def _rates_by_age(table: Table, country: str) -> tuple[pd.DataFrame, list[str]]:
         notes.append(f"The rates in {table.name} are read as per cent.")
     if (wrong := ~rows["value"].between(0, 1)).any():
         raise InputError(f"{table.where(wrong.idxmax())}: a participation rate must lie between 0 and 100 %.")
-    by_sex = rows.pivot(index=["year", "age"], columns="sex", values="value").reindex(columns=["female", "male", "total"])
+    by_sex = rows.pivot(index=["year", "age"], columns="sex", values="value").reindex(
+        columns=["female", "male", "total"]
+    )
     average = (by_sex["female"] + by_sex["male"]) / 2
     if (by_sex["total"].isna() & average.notna()).any():
         notes.append("Participation is the plain mean of women's and men's, which overstates it where women are many.")
