@@ -23,9 +23,7 @@ def compare(runs: Mapping[str, Result]) -> Comparison:
         ratio = (output[name].reindex(reference.index) / reference).dropna()
         history = ratio[ratio.index.get_level_values("year") <= end]
         if history.empty or (history - 1).abs().max() > 1e-9:
-            warnings.append(
-                f"{name} has no area in common with, or other data than, {base_name}: levels of output are not compared."
-            )
+            warnings.append(f"{name} has other areas or data than {base_name}: levels of output are not compared.")
         else:
             differences[name] = ratio - 1
     if differences:

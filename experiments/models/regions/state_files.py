@@ -55,7 +55,7 @@ _ALL_WORKERS = {"wstatus": "EMP|Employed persons", "nace_r2": "TOTAL|Total - all
 _EURO = "MIO_EUR|Million euro"
 SOURCES = {
     "nominal output": [
-        Source("82111-0010", {"unit": r"(Mill|EUR mn).*"}),
+        Source("82111-0010"),
         Source("nama_10r_2gdp", {"unit": _EURO}),
         Source(PANEL, column="gdp_meur"),
     ],

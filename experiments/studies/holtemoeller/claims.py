@@ -19,7 +19,7 @@ TOLERANCE_RULE = (
     "relative to the nation, which is what such a miss adds up to in ten years; half a point for the speed of "
     'convergence, printed as "around 2 percent".'
 )
-_PARTS = {  # Growth rates that add up to another, with their weights.
+_PARTS: dict[str, dict[str, float]] = {  # Growth rates that add up to another, with their weights.
     "output": {"tfp": 1, "capital": 0.3, "hours": 0.7},
     "hours": {"working_age_population": 1, "employment_rate": 1, "hours_per_worker": 1},
     "output_per_hour": {"output": 1, "hours": -1},

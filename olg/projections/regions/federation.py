@@ -93,7 +93,7 @@ class Federation:
                 )
             checked_series(series.loc[:end], name, shortest=shortest)
             warnings += level_breaks(series, name, deepest_slump=DEEPEST_SLUMPS.get(variable, 0.0))
-        for variable, highest in zip(RATES, (0.8, 0.5), strict=True):
+        for variable, highest in zip(RATES, (1.0, 0.5), strict=True):
             name, rate = f"{_label(variable)} of {self.name}", self.nation[variable].loc[:end].dropna()
             if len(rate) < SHORTEST_NATIONAL:
                 checked_series(rate, name, shortest=SHORTEST_NATIONAL, positive=False)

@@ -121,7 +121,12 @@ def _fit(
     error_starts = [(0.5, 0.0), (0.9, -0.5), (-0.5, 0.5)] if len(terms) == 2 else [(0.5,) * len(terms)]
     attempts = [
         least_squares(
-            residuals, np.clip([*start, *error], low, high), bounds=(low, high), x_scale="jac", ftol=1e-11, max_nfev=400
+            residuals,
+            np.clip([*start, *error], low, high),
+            bounds=(low, high),
+            x_scale="jac",
+            ftol=1e-11,
+            max_nfev=2000,
         )
         for start in starts
         for error in error_starts

@@ -124,6 +124,7 @@ def test_faults_in_a_table_are_named(own, tmp_path, change, message):
         ({"projection.last_year": 2015}, "must end after the data"),
         ({"data.file": "regions.csv"}, "only one of countries and file"),
         ({"groups": [{"name": "Italy", "members": ["DEU"]}]}, "group 'Italy' needs a name"),
+        ({"demography.population.file": "people.csv"}, "describe one country"),
         ({"data.name": "Italy"}, "both called 'Italy'"),
     ],
 )
@@ -140,3 +141,9 @@ def test_stored_runs_are_compared(three, tmp_path):
     assert differences["Europe"] == 0 and differences["Poland"] < 0 < differences["Germany"]
     other = MODEL.compare({"base": three, "other": run("regions-germany", {**QUICK, "demography.country": "FRA"})})
     assert "levels of output are not compared" in other.warnings[0]
+
+
+def test_demographic_assumptions_reach_every_country(three):
+    fertile = run("regions-europe", THREE | {"demography.projection.fertility_rate": 2.5})
+    people = [result.tables["regions"].query("year == 2040")["population"].to_numpy() for result in (fertile, three)]
+    assert (people[0] > people[1]).all()
