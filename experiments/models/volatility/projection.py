@@ -23,23 +23,16 @@ def own_demography(scenario: VolatilityScenario, panel: GrowthPanel) -> Demograp
 
 
 def age_paths(scenario: VolatilityScenario, panel: GrowthPanel, own: Demography | None) -> dict[str, pd.Series]:
-    """Each path continues the country's last observed share with the changes of the projected one.
-
-    The bundled demography bridges the years before the scenario's own begins.
-    """
+    """Each path continues the country's last observed share with the changes of the projected one."""
     if "age" not in panel.covariate_names:
         return {}
     paths = {}
     for country, rows in panel.rows().items():
-        year, observed = panel.years[rows][-1], panel.covariates[rows][-1, panel.position("age")]
         if not known_country(country):
             continue
-        bundled = volatile_age_share(un_demography(country, scenario.projection.last_year))
-        if year not in bundled.index:
-            continue
-        changes = bundled.diff()
-        if own and country == scenario.demography.country:
-            changes.update(volatile_age_share(own).diff())
-        changes = changes.loc[year:]
-        paths[country] = observed + changes.where(changes.index > year, 0.0).cumsum()
+        is_own = country == scenario.demography.country
+        share = volatile_age_share(own if own and is_own else un_demography(country, scenario.projection.last_year))
+        year, observed = panel.years[rows][-1], panel.covariates[rows][-1, panel.position("age")]
+        if year in share.index:
+            paths[country] = observed + share.loc[year:] - share[year]
     return paths

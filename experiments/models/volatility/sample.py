@@ -63,7 +63,7 @@ def load_sample(data: VolatilityData) -> Sample:
     if not set(TAXES) & set(covariates):
         notes.append(
             "Taxes are absent, so this is not the paper's full specification; the paper finds an effect of government "
-            "size only beside them. Set data.folder to a folder with the World Bank and tax files."
+            "size only beside them. They come from the tax table in data.folder (--data of a reproduction)."
         )
     credits = (credit for series in used.values() for credit in series.credits)
     return Sample(panel, tuple(dict.fromkeys(notes)), tuple(warnings), tuple(dict.fromkeys(credits)))
