@@ -16,6 +16,14 @@ from sectors.growth.outcomes import check_goods_market, describe, goods_market_g
 from sectors.growth.starting_values import starting_prices
 
 FASTEST_GROWTH = 0.1
+RUNAWAY = (
+    "Where machines easily replace labour, technology can feed on itself without bound; try a lower "
+    "production.machine_elasticity, or a higher production.labour_weight."
+)
+POVERTY = (
+    "Where machines are too poor, wages cannot finance the capital they need; try a higher production.productivity "
+    "or a lower technology.patent_cost."
+)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -112,12 +120,8 @@ def _solve(markets: Markets, start: BalancedGrowth | None) -> Solution:
     try:
         return solve_steady_state(residuals, guess)
     except SolutionError as error:
-        if markets.producers.elasticity.max() <= 1:
-            raise
-        raise SolutionError(
-            f"{error} With production.machine_elasticity above one, machines need no labour and technology can feed "
-            "on itself without bound; try one or less."
-        ) from None
+        advice = RUNAWAY if economy.can_run_away else f"{POVERTY} {RUNAWAY}"
+        raise SolutionError(f"{error} {advice}") from None
 
 
 def _unknowns(economy: SectorEconomy, prices: Prices) -> dict[str, Array]:

@@ -10,7 +10,7 @@ from olg.types import Array
 from sectors.growth.by_sector import by_sector
 from sectors.growth.finance import PensionFund
 from sectors.growth.monopolists import Monopolists
-from sectors.growth.production import Production
+from sectors.growth.production import Producers, Production
 from sectors.growth.workers import Workers
 
 
@@ -42,7 +42,14 @@ class SectorEconomy(Parameters):
         return by_sector("technology.licence_cost", self.technology.licence_cost, len(self.production.sectors))
 
     @property
-    def is_known_to_be_unique(self) -> bool:
-        """Whether the paper's sufficient conditions for a unique stationary technology hold."""
-        mild = self.technology.patent_externality <= (1 - self.production.bundle_share) / 2 + 1e-12
-        return mild and bool(np.max(self.production.machine_elasticity) <= 1)
+    def can_run_away(self) -> bool:
+        """Whether in some sector capital and the technology it calls for have increasing returns, however large."""
+        producers, monopolists = Producers(self.production), self.technology
+        convexity = monopolists.patent_convexity - monopolists.patent_externality
+        increasing = producers.labour_weight * convexity <= 1 - producers.labour_weight
+        return bool(((producers.elasticity > 1) | ((producers.elasticity == 1) & increasing)).any())
+
+    @property
+    def has_mild_externality(self) -> bool:
+        """The paper's sufficient condition for a unique stationary technology."""
+        return self.technology.patent_externality <= (1 - self.production.bundle_share) / 2 + 1e-12

@@ -84,7 +84,7 @@ class Markets:
     def households(self, wages: Array, interest_rate: Array, pension_factor: Array) -> tuple[Careers, Array, Accounts]:
         """Careers, effective labour by year and sector, and the fund."""
         rate, start = self.economy.pension.contribution_rate, self._start
-        careers = self.choice.solve(wages, rate, pension_factor, start and start.careers)
+        careers = self.choice.solve(wages, rate, pension_factor, start.careers if start else None)
         mean = self.choice.mean_opportunity
         labour = (self.workers[:, None, :] @ careers.human_capital)[:, 0] * mean
         earnings = (careers.human_capital @ (mean * wages)[:, :, None])[:, :, 0]

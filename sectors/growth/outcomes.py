@@ -96,6 +96,6 @@ def require_affordable_research(
         year, sector = np.unravel_index(np.argmax(ratio), ratio.shape)
         when = "" if years is None else f" in {years[year]}"
         raise SolutionError(
-            f"The monopolist of {names[sector]} would spend {ratio.max():.3g} times its profit on research{when}, but "
-            "cannot borrow. Try a higher technology.patent_convexity, or a lower pension.contribution_rate."
+            f"The monopolist of {names[int(sector)]} would spend {ratio.max():.3g} times its profit on research{when}, "
+            "but cannot borrow. Try a higher technology.patent_convexity, or a lower pension.contribution_rate."
         )

@@ -119,8 +119,8 @@ class Producers:
         exponent = -self._bundle_exponent / self.elasticity
         bundle = _log_mean_of_two(np.log(labour), np.log(technology * machines), self.labour_weight, exponent)
         goods = alpha * (nu * bundle + (1 - nu) * np.log(structures)) + (1 - alpha) * np.log(licences)
-        exponent = -self._final_exponent / self.parameters.sector_elasticity
-        return np.exp(_log_mean(goods + np.log(self.productivity), self.weights, exponent))
+        final_exponent = -self._final_exponent / self.parameters.sector_elasticity
+        return np.exp(_log_mean(goods + np.log(self.productivity), self.weights, final_exponent))
 
 
 def _nonzero(exponent: Array) -> Array:

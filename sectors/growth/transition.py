@@ -1,23 +1,22 @@
 """The perfect-foresight transition on an actual population (Heiler 2026, definition 10).
 
-The paths that the solver moves are stacked [path, year]: the rental rate, the pension factor, each sector's wage and
+The paths that the solver moves are, in this order: the rental rate, the pension factor, each sector's wage and
 each sector's new patents, all in logs. They cover all years but the last, which has the final steady state's.
 """
-
-from collections.abc import Callable
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from olg.compiled import kernel
-from olg.demography import Demography, stable_population
+from olg.demography import Demography
 from olg.equilibrium import solve_transition
 from olg.equilibrium.checks import require_small
-from olg.errors import InputError
+from olg.equilibrium.lags import inverse_by_lags
+from olg.equilibrium.problem import Values
+from olg.errors import InputError, SolutionError
 from olg.types import Array, Progress, labelled, silent
 from sectors.growth.balanced_growth import BalancedGrowth, adults_in, lowest_interest_rate, solve_balanced_growth
 from sectors.growth.economy import SectorEconomy
-from sectors.growth.impulse_jacobian import inverse_jacobian
 from sectors.growth.markets import Allocation, Markets, Prices
 from sectors.growth.outcomes import (
     SectorPath,
@@ -31,6 +30,7 @@ from sectors.growth.sequence import factors_by_year, fit_growth_rate
 MOST_SECTORS_IN_TRANSITION = 30
 HORIZON_LIMIT = 1e-4
 TOLERANCE = 1e-10
+RARE_SWITCHING = 0.01
 
 
 def solve_sector_transition(
@@ -50,6 +50,8 @@ def solve_sector_transition(
         raise InputError(f"A transition can have at most {MOST_SECTORS_IN_TRANSITION} sectors, not {len(names)}.")
     if len(demography.years) < 3:
         raise InputError("A transition needs a demography of three or more years.")
+    if economy.last_age == demography.last_age and demography.survival[:, -1].any():
+        raise InputError(f"Age {economy.last_age} includes all older people; a transition needs a lower last_age.")
     economy = economy.replace(pension=economy.pension.replace(closure="funded"))
     factors = factors_by_year(licence_cost_factor, len(demography.years))
     adults, years = adults_in(economy, demography), demography.years[:-1]
@@ -63,16 +65,21 @@ def solve_sector_transition(
     markets = Markets(economy, adults, factors[:, None] * economy.licence_cost, start=initial._allocation)
     path = _Path(markets, initial, final)
     progress("Jacobian")
-    solution = solve_transition(
-        lambda unknowns: path.named_residuals(unknowns["paths"]),
-        {"paths": path.steady},
-        jacobian=_jacobian(markets, final),
-        tolerance=TOLERANCE,
-        years=years,
-        progress=labelled(progress, "Path"),
-    )
+    reach = min(3 * len(adults.ages), len(years)) // 2
+    jacobian = inverse_by_lags(path.residuals, path.steady, len(years) - 1 - reach, reach)
+    try:
+        solution = solve_transition(
+            path.residuals,
+            path.steady,
+            jacobian=jacobian,
+            tolerance=TOLERANCE,
+            years=years,
+            progress=labelled(progress, "Path"),
+        )
+    except SolutionError as error:
+        raise SolutionError(f"{error}{_cycle_advice(final)}") from None
 
-    allocation = path.allocate(solution.values["paths"])
+    allocation = path.allocate(solution.values)
     series, by_sector = _describe(markets, allocation)
     gap = goods_market_gap(markets, series, by_sector) - series["migrants_wealth"]
     series, by_sector = ({name: value[:-1] for name, value in table.items()} for table in (series, by_sector))
@@ -83,6 +90,7 @@ def solve_sector_transition(
         abs(series["capital_per_capita"][-1] / final.values["capital_per_capita"] - 1),
     )
     advice = "The economy has not settled; use a longer horizon, with a population that is stable well before its end."
+    advice += _cycle_advice(final)
     checks = {
         "residual": solution.residual,
         "goods_market": check_goods_market(gap[:-1], years),
@@ -101,16 +109,16 @@ class _Path:
         levels = np.concatenate(
             [prices.interest_rate - self._floor, prices.pension_factor, *prices.wages, *prices.patents]
         )
-        self._last = np.log(levels)[:, None]
-        self.steady = np.tile(self._last, len(markets.people) - 1)
+        self._last = np.log(levels)
+        self.steady = {f"path {row}": np.full(len(markets.people) - 1, level) for row, level in enumerate(self._last)}
 
-    def allocate(self, paths: Array) -> Allocation:
-        levels = np.exp(np.hstack([paths, self._last]))
+    def allocate(self, paths: Values) -> Allocation:
+        levels = np.exp(np.column_stack([np.array(list(paths.values())), self._last]))
         wages, patents = (np.ascontiguousarray(block.T) for block in np.split(levels[2:], 2))
         technology = _accumulate(self._technology, patents, 1 - self._markets.economy.technology.patent_depreciation)
         return self._markets.allocate(Prices(levels[0] + self._floor, levels[1], wages, technology, patents))
 
-    def named_residuals(self, paths: Array) -> dict[str, Array]:
+    def residuals(self, paths: Values) -> dict[str, Array]:
         allocation, economy = self.allocate(paths), self._markets.economy
         prices, gaps = allocation.prices, {name: gap[:-1] for name, gap in allocation.gaps().items()}
         labour = gaps.pop("labour market")
@@ -121,23 +129,21 @@ class _Path:
             gaps |= {f"{label} ({name})": gap for name, gap in zip(economy.production.sectors, block.T, strict=True)}
         return gaps
 
-    def residuals(self, paths: Array) -> Array:
-        return np.array(list(self.named_residuals(paths).values()))
 
-
-def _jacobian(markets: Markets, final: BalancedGrowth) -> Callable[[Array], Array]:
-    """From an economy that stays in the final steady state for three lifetimes."""
-    economy, adults = markets.economy, markets.demography
-    span = 3 * len(adults.ages)
-    growth_rate = final.values["population_growth"]
-    people = stable_population(adults.survival[-1], growth_rate, first_age=adults.first_age, years=span)
-    path = _Path(Markets(economy, people, markets.licence_cost[-1:], start=final._allocation), final, final)
-    return inverse_jacobian(path.residuals, path.steady, len(adults.years) - 1)
+def _cycle_advice(final: BalancedGrowth) -> str:
+    switching = (final.by_age["switching_rate"] * final.by_age["employment_share"]).sum(axis=1).mean()
+    if switching > RARE_SWITCHING or len(final.by_sector["wage"]) == 1:
+        return ""
+    return (
+        f" Only {switching:.2%} of workers switch in a year, so cohorts crowd into one sector after another, in cycles "
+        "that may never die out. Try a higher workers.switching_transfer or a lower workers.frechet_shape."
+    )
 
 
 def _describe(markets: Markets, allocation: Allocation) -> tuple[dict[str, Array], dict[str, Array]]:
     """The series, with investment by (2.41). The last year has no next, and its entries are dropped later."""
     demography, balances = markets.demography, allocation.accounts.balances
+    assert balances is not None
     people = demography.total()
     growth = _next(people) / people - 1
     series, by_sector = describe(markets, allocation, growth)

@@ -22,7 +22,7 @@ class SectorDemography(DemographySettings):
     survival_year: int = Field(2000, ge=1800, le=2300, description="The year whose survival the balanced path has.")
     first_age: int = Field(20, ge=15, le=30, description="First age at work; a sector is chosen the year before.")
     retirement_age: int = Field(65, ge=50, le=80, description="First age in retirement.")
-    last_age: int = Field(99, ge=70, le=100, description="Last age of life; older people are left out.")
+    last_age: int = Field(99, ge=70, le=99, description="Last age of life; older people are left out.")
 
 
 class PathSettings(Parameters):

@@ -98,10 +98,15 @@ def warnings(scenario: SectorScenario, state: BalancedGrowth, paths: Mapping[str
             f"The interest rate falls to {rates.min():.2%}. Monopolists then do not discount the future; their choice "
             "meets the first-order condition, but their value need not be finite."
         )
-    if not scenario.economy().is_known_to_be_unique:
+    if scenario.economy().can_run_away:
         lines.append(
-            "The paper's conditions for a unique technology level fail (machine_elasticity up to one, and "
-            "patent_externality up to half of 1 - bundle_share), so there may be other equilibria."
+            "Machines replace labour so easily (machine_elasticity above one, or one with a low labour_weight) that "
+            "technology can feed on itself. This equilibrium may be one of several, and may be unstable."
+        )
+    if not scenario.economy().has_mild_externality:
+        lines.append(
+            "patent_externality exceeds half of 1 - bundle_share, the paper's sufficient condition for a unique "
+            "technology level, so there may be other equilibria."
         )
     if scenario.path.kind == "none" and (scenario.path.licence_cost_decline or scenario.path.hold_survival):
         lines.append('The keys under [path] have no effect while path.kind = "none".')

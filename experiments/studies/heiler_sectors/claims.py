@@ -16,9 +16,9 @@ from experiments.studies.heiler_sectors.economies import (
 from experiments.study import Claim
 
 TOLERANCE_RULE = (
-    "The paper gives rounded figures. Tolerances: half a unit of the last printed digit, where shares have two decimals "
-    'and 0.75 counts as a multiple of 0.25; one point over the whole period for "flat"; five years for dates. A '
-    "direction is 1 if it holds."
+    "The paper gives rounded figures. Tolerances: half a unit of the last printed digit, where shares have two "
+    'decimals and 0.75 counts as a multiple of 0.25; one point over the whole period for "flat"; five years for dates. '
+    "A direction is 1 if it holds."
 )
 SURVIVAL = (
     "The fitted growth rate is sensitive to survival. The paper has the annual rates of the UN's 2022 revision; ours "
