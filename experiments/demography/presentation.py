@@ -57,7 +57,7 @@ def pyramid(title: str, sides: Mapping[str, pd.Series], width: int = 1) -> Panel
     groups = {label: side.groupby(side.index // width * width).sum() for label, side in sides.items()}
     scale, unit = persons_unit(max(side.max() for side in groups.values()))
     bars = [
-        Bars(label, side.index + width / 2, sign * side / scale)
+        Bars(label, side.index + (width / 2 if width > 1 else 0), sign * side / scale)
         for sign, (label, side) in zip((-1, 1)[-len(groups) :], groups.items(), strict=True)
     ]
     return Panel(title, "Age" if width == 1 else f"Age, in groups of {width} years", unit, bars, pyramid=True)

@@ -44,10 +44,18 @@ def _decode(content: bytes, name: str, encoding: str | None, notes: list[str]) -
         text = decode(content, name)
     except InputError as error:
         raise InputError(f"{error} Or, if it is a text table, set {setting('encoding')}.") from None
-    if len(text) == len(content) and not text.isascii():
-        notes.append(
-            f"The file is not UTF-8 and is read as Windows-1252. If names look wrong, set {setting('encoding')}."
+    if len(text) < len(content) or text.isascii():
+        return text
+    # Where UTF-8 has a few bytes of Windows-1252, as after pasting, only those are read that way.
+    mixed = content.decode("utf-8", "surrogateescape")
+    if re.search("[\xc0-\u017f]", mixed) and not re.search("[\udc80-\udcff]{2}", mixed):
+        text = re.sub("[\udc80-\udcff]", lambda byte: bytes([ord(byte[0]) - 0xDC00]).decode("cp1252"), mixed)
+    elif garbled := re.search(r"[^\x00-\x7f\xa0]{4}|(?:\u0192[!-~]){3}", text):
+        raise InputError(
+            f"{name}, row {text.count(chr(10), 0, garbled.start()) + 1}: the text is neither UTF-8 nor Western "
+            f'European. Save it as UTF-8, or set {setting("encoding")}, for example to "cp1251".'
         )
+    notes.append(f"The file is not UTF-8 and is read as Windows-1252. If names look wrong, set {setting('encoding')}.")
     return text
 
 

@@ -1,5 +1,6 @@
 """A file's cells as text, before any layout is recognised."""
 
+import unicodedata
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -18,6 +19,7 @@ MOST_CELLS = 60_000_000
 MOST_COLUMNS = 20_000
 TOP_ROWS = 100
 _BATCH_ROWS = 2_000
+_NARROW = {0xA0: 0x20} | {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}  # No-break and full-width forms.
 
 
 @dataclass(eq=False)
@@ -44,7 +46,7 @@ class Grid:
     @cached_property
     def top(self) -> list[list[str]]:
         """The first rows, folded for comparison with known column names."""
-        return [[fold(cell[:80]) for cell in row[:200]] for row in self.cells[:TOP_ROWS]]
+        return [[fold(cell[:80]) for cell in row[:300]] for row in self.cells[:TOP_ROWS]]
 
     @property
     def label(self) -> str:
@@ -75,7 +77,7 @@ def collect(rows: Iterable[tuple[int, Sequence[str]]], name: str) -> tuple[Texts
         codes, distinct = pd.factorize(np.fromiter(chain.from_iterable(cells for _, cells in batch), object))
         joined = "".join(distinct)
         if not (joined.isascii() and joined.isprintable()) or '="' in joined:
-            distinct = np.fromiter(map(_trim, distinct), object, len(distinct))
+            distinct = np.fromiter(map(trim, distinct), object, len(distinct))
         elif " " in joined:
             distinct = np.array([text.strip() if " " in text else text for text in distinct], dtype=object)
         block = np.full((len(batch), lengths.max()), "", dtype=object)
@@ -93,12 +95,12 @@ def collect(rows: Iterable[tuple[int, Sequence[str]]], name: str) -> tuple[Texts
     return cells, np.concatenate([np.zeros(0, int), *lines])[used_rows]
 
 
-def _trim(text: str) -> str:
+def trim(text: str) -> str:
     if type(text) is not str:
         return text
     text = text.strip()
     if not text.isascii():
-        text = text.replace("\u00a0", " ").strip("\ufeff\u200b ")
+        text = unicodedata.normalize("NFC", text).translate(_NARROW).strip("\ufeff\u200b ")
     return text[2:-1] if text[:2] == '="' and text[-1] == '"' else text  # How Excel is told to keep text.
 
 

@@ -66,6 +66,15 @@ def is_period(text: str) -> bool:
     return _parts(text) is not None
 
 
+def numeric_date(text: str) -> str | None:
+    """20200131, 202001, 01.2020 and spreadsheets' day counts, in a column that is named like a date."""
+    if match := re.fullmatch(r"((?:19|20)\d\d)(0[1-9]|1[0-2])(\d\d)?", text):
+        return "-".join(filter(None, match.groups()))
+    if re.fullmatch(r"[1-7]\d{4}", text, re.ASCII):
+        return str(datetime.date(1899, 12, 30) + datetime.timedelta(int(text)))
+    return text if re.fullmatch(r"\d\d\.(19|20)\d\d", text) else None
+
+
 def standard_periods(texts: Sequence[str], place: Place, date_order: str | None, notes: list[str]) -> list[str]:
     """Distinct texts as "2020", "2020-2025", "2020-Q1", "2020-01" or "2020-01-31". Empty ones stay empty."""
     parsed = [_parts(text) if text else {} for text in texts]

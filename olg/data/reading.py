@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from olg.data import archives
+from olg.data.clean_files import read_clean
 from olg.data.delimited import read_delimited
 from olg.data.grid import TOP_ROWS, Grid
 from olg.data.layouts import recognise
@@ -31,6 +32,8 @@ def read_table(path: str | os.PathLike[str], options: ReadOptions | None = None)
     options = options or ReadOptions()
     content, name = archives.unpack(read_bytes(Path(path), archives.MOST_BYTES), str(path), options.sheet)
     if not is_workbook(content):
+        if table := read_clean(content, name, options):
+            return table
         grid = read_delimited(content, name, options)
         del content
         return _read_grid(grid)

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from olg.data.grid import Grid
-from olg.data.labels import age_label, sex_label
+from olg.data.labels import age_label, fold, sex_label
 from olg.data.numbers import Cells, Place, Texts, is_missing, is_number
 from olg.data.options import setting
 from olg.data.periods import is_period, standard_periods
@@ -49,6 +49,12 @@ def body_rows(grid: Grid, header: int) -> IntArray:
     comments = [row for row in hashed if not any(map(is_number, cells[row, 1:]))]
     alike = rows[cells[rows, 0] == cells[header, 0]]
     rows = np.setdiff1d(rows, [*comments, *alike[(cells[alike] == cells[header]).all(axis=1)]], assume_unique=True)
+    while len(rows) > 1 and _is_unit_row(grid, rows):
+        grid.notes.append(f"Row {grid.lines[rows[0]]} holds no data and is read as part of the title.")
+        rows = rows[1:]
+    if len(rows) > 2 and _is_sum_row(grid, rows):
+        grid.notes.append(f"The total in row {grid.lines[rows[-1]]} is left out.")
+        rows = rows[:-1]
     if not len(rows):
         raise InputError(f"{grid.label} has no data below its header in row {grid.lines[header]}.")
     width = np.flatnonzero(filled[header])[-1] + 1
@@ -60,6 +66,25 @@ def body_rows(grid: Grid, header: int) -> IntArray:
             f"{setting('delimiter')} or `header_row`."
         )
     return rows
+
+
+def _is_unit_row(grid: Grid, rows: IntArray) -> bool:
+    """Whether the first row has only words above numbers, and no label, which would make it data with an error."""
+    pairs = [(text, below) for text, below in zip(*grid.cells[rows[:2]], strict=True) if not is_missing(text)]
+    if any(is_number(text) or is_period(text) or age_label(text) or text[0] == "#" for text, _ in pairs):
+        return False
+    return all(text[0] in "([" or holds_data(below) for text, below in pairs) and bool(
+        pairs or grid.filled[rows[0]].sum() > 1
+    )
+
+
+def _is_sum_row(grid: Grid, rows: IntArray) -> bool:
+    """Whether the last row is a spreadsheet's sum: "Total" below numbers or dates, or without the other labels."""
+    above, last = grid.cells[rows[-2:]]
+    if age_label(last[0]) != "total" or last[0] in grid.cells[rows[:-1], 0]:
+        return False
+    unlabelled = any(text and not is_missing(text) and not below for text, below in zip(above, last, strict=True))
+    return unlabelled or is_period(above[0])
 
 
 def _is_footnote(grid: Grid, row: int, header: int) -> bool:
@@ -140,6 +165,11 @@ def _standard(grid: Grid, name: str, texts: Texts, place: Place) -> dict[str, pd
     return {name: text_series(texts)} if (texts != "").any() else {}
 
 
+def on_day(years: Texts, day: str) -> Texts:
+    """Years with a month and day such as "12-31"; other texts stay as they are."""
+    return relabel(years, lambda year: f"{year[:4]}-{day}" if re.fullmatch(r"\d{4}(\.0+)?", year) else year)
+
+
 def text_series(texts: Texts) -> pd.Series:
     return pd.Series(relabel(texts, lambda text: " ".join(text.split()) or None))
 
@@ -173,8 +203,10 @@ class Headed:
     def __init__(self, grid: Grid, header: int) -> None:
         self.grid, self.header = grid, header
         self.titles: list[str] = list(grid.cells[header])
-        self.names = grid.top[header] + [""] * (len(self.titles) - len(grid.top[header]))
+        self.names = [fold(title) for title in self.titles]
         self.rows = body_rows(grid, header)
+        if sum(sum(map(is_number, row)) > 2 for row in grid.cells[:header]) > 2:
+            grid.notes.append(f"Another table, above row {grid.lines[header]}, is left out.")
 
     def position(self, *names: str) -> int | None:
         return next((self.names.index(name) for name in names if name in self.names), None)

@@ -50,9 +50,10 @@ def observations(table: Table) -> pd.DataFrame:
     if table.layout != "plain":
         return labels.assign(value=frame["value"])
     parts = []
+    by_sex = not found["sex"] and any(_sex_in(name)[0] in ("female", "male") for name in values)
     for name in values:
-        sex, variable = _sex_in(name) if not found["sex"] else (None, name)
-        part = labels.assign(value=table.numbers(name), **({"sex": sex} if sex else {}))
+        sex, variable = _sex_in(name) if by_sex else (None, name)
+        part = labels.assign(value=table.numbers(name), **({"sex": sex or "total"} if by_sex else {}))
         parts.append(part if found["variable"] and len(values) == 1 else part.assign(variable=variable))
     return pd.concat(parts, ignore_index=True)
 

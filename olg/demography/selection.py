@@ -186,7 +186,7 @@ def _variant(rows: pd.DataFrame, wanted: str | None, key: str, table: Table) -> 
             raise _choose(rows, "variant", key, table)
     if not others and (rows["variant"] != "").all() and table.layout.startswith("un-"):
         return rows  # The estimates that go with a projection in another file.
-    numbered = [label for name, label in others.items() if re.match(rf"variante?0*{fold(wanted)}(?!\d)", name)]
+    numbered = [label for name, label in others.items() if re.search(rf"variante?0*{fold(wanted)}(?!\d)", name)]
     chosen = _keep(rows, ["variant"], numbered[0] if numbered else wanted, key, table)
     return pd.concat([rows[past], chosen[~past[chosen.index]]])
 

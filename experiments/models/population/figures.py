@@ -9,6 +9,7 @@ from experiments.demography.presentation import persons_unit, pyramid
 from experiments.model import Comparison
 from experiments.reporting.figures import Bars, Figure, Panel, column_panel
 from experiments.result import Result
+from olg.demography.assumptions import PRESENT
 
 MOST_REGIONS_SHOWN = 24
 MIGRATION_CAPTION = (
@@ -51,7 +52,7 @@ def _pyramids(population: pd.DataFrame) -> Figure:
     """By sex where a file gives it."""
     by_year = {year: rows.set_index("age") for year, rows in population.groupby("year")}
     years = list(by_year)
-    ends = dict.fromkeys([years[0], years[-1]])
+    ends = dict.fromkeys([min(max(years[0], PRESENT), years[-1]), years[-1]])
     panels = [pyramid("Both sexes", {str(year): by_year[year]["population"] for year in ends})]
     sexed = [year for year, rows in by_year.items() if "women" in rows and rows["women"].notna().all()]
     if sexed:

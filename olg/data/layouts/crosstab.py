@@ -1,32 +1,20 @@
 """Printed tables: several header rows, labels that are written once for a block, and headings between the rows."""
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
-import pandas as pd
 
 from olg.data.grid import Grid
-from olg.data.labels import age_label, fold, sex_label
+from olg.data.labels import age_label
+from olg.data.layouts.dimensions import all_are, are_codes, kind_of, name_dimensions
 from olg.data.numbers import Texts, is_missing, is_number
-from olg.data.periods import is_period, month_number
-from olg.data.tidy import relabel, unused
+from olg.data.periods import is_period
+from olg.data.tidy import relabel
 from olg.errors import InputError
 from olg.types import IntArray
 
-_UNIT = re.compile(
-    r"(?i)(in )?(anzahl|number|prozent|percent|%|ziffer|rate|1 ?000|tsd\.?|jahre|years|std\.|hours|personen|jew\. me"
-    r"|(\w+\.? )?(eur|euro)(/\w+)?|.*\d{4} ?= ?100|(je|per) 1 ?0+.*)|.* in 1 ?000"
-)
-_CODE = re.compile(r"[A-Z0-9][A-Z0-9_.-]*")
-_REGIONS = re.compile(
-    r"deutschland|germany|baden\w+rttemberg|bayern|bavaria|berlin|brandenburg|bremen|hamburg|hessen?|mecklenburg\w+"
-    r"|niedersachsen|lowersaxony|nordrheinwestfalen|northrhinewestphalia|rheinlandpfalz|rhinelandpalatinate|saarland"
-    r"|(sachsen|saxony)(anhalt)?|schleswigholstein|th\w{0,3}ringen|thuringia|\w+bundesgebiet\w*|neuel\w{0,3}nder\w*"
-    r"|\w+(landkreis|kreisfreiestadt|stadtkreis)"
-)
-_QUARTER = re.compile(r"(?i)([1-4])(?:\. ?quartal|(?:st|nd|rd|th) quarter)|(?:q|quarter )([1-4])")
 _FLAG = re.compile(r"[a-z()]{0,3}")
 
 
@@ -75,7 +63,7 @@ def take_apart(grid: Grid, stop: int) -> Crosstab:
             flags[:, position] = cells[rows, column + 1]
 
     down = _heading_levels(cells, headings, rows) + _stub_levels(cells[rows, :stub])
-    across = [_fill(cells[row, columns]) for row in range(top, first) if filled[row, columns].any()]
+    across = _header_levels([cells[row, columns] for row in range(top, first) if filled[row, columns].any()])
     taken: dict[str, object] = {}
     by_row, by_column = name_dimensions(down, taken), name_dimensions(_without_captions(across), taken)
     return Crosstab(first - 1, top, rows, columns, by_row, by_column, flags)
@@ -111,6 +99,21 @@ def _fill(texts: Texts) -> Texts:
     return texts[np.maximum.accumulate(np.where(texts != "", np.arange(len(texts)), 0))]
 
 
+def _header_levels(rows: list[Texts]) -> list[Texts]:
+    """A label spans the blank cells to its right. A total beside a caption belongs to the level below the caption."""
+    levels: list[Texts] = []
+    for texts in rows:
+        if levels:
+            above = levels[-1]
+            is_total = relabel(above, lambda text: age_label(text) == "total").astype(bool)
+            if is_total.any() and (texts[is_total] == "").all() and len(set(above[~is_total])) == 1:
+                texts, levels[-1] = np.where(is_total, above, texts), np.full_like(above, above[~is_total][0])
+        # Where the label above changes, a blank cell continues nothing.
+        changes = np.append(False, levels[-1][1:] != levels[-1][:-1]) if levels else False
+        levels.append(texts[np.maximum.accumulate(np.where((texts != "") | changes, np.arange(len(texts)), 0))])
+    return levels
+
+
 def _heading_levels(cells: Texts, headings: list[int], rows: IntArray) -> list[Texts]:
     """A run of headings replaces as many of the innermost levels."""
     headings = [row for row in headings if row < rows[-1]]
@@ -131,7 +134,7 @@ def _stub_levels(stub: Texts) -> list[Texts]:
     leading = np.logical_and.accumulate(stub == "", axis=1)
     for column, texts in enumerate(stub.T):
         repeats = leading[:, column]
-        if column + 1 < stub.shape[1] and _are_codes(texts) and not _all(texts, is_period):
+        if column + 1 < stub.shape[1] and are_codes(texts) and not all_are(texts, is_period):
             repeats = leading[:, column + 1]
         levels.append(np.where(repeats, _fill(texts), texts))
     return levels
@@ -141,57 +144,6 @@ def _without_captions(levels: list[Texts]) -> list[Texts]:
     """Drop header rows such as "Stichtag" that only say what the next row lists."""
 
     def is_caption(texts: Texts, following: Texts) -> bool:
-        return len(set(texts)) == 1 and _kind(texts) is None and _kind(following) != "unit"
+        return len(set(texts)) == 1 and kind_of(texts) is None and kind_of(following) != "unit"
 
     return [texts for n, texts in enumerate(levels) if n + 1 == len(levels) or not is_caption(texts, levels[n + 1])]
-
-
-def _all(texts: Texts, test: Callable[[str], object]) -> bool:
-    distinct = set(texts) - {""}
-    return bool(distinct) and all(map(test, distinct))
-
-
-def _are_codes(texts: Texts) -> bool:
-    return _all(texts, _CODE.fullmatch)
-
-
-def _kind(texts: Texts) -> str | None:
-    specific = np.array([text for text in pd.unique(texts) if text and age_label(text) != "total"], dtype=object)
-    if _all(texts, is_period):
-        return "time"
-    if _all(specific, lambda text: month_number(text) or _QUARTER.fullmatch(text)):
-        return "season"
-    if _all(specific, sex_label):
-        return "sex"
-    if _all(specific, age_label) and not _all(specific, lambda text: re.fullmatch(r"\d\d+", text)):
-        return "age"
-    if sum(bool(_REGIONS.fullmatch(fold(text))) for text in specific) > 0.4 * len(specific):
-        return "region"
-    if sum(bool(_UNIT.fullmatch(text)) for text in specific) >= 0.5 * len(specific) > 0:
-        return "unit"
-    return "variant" if _all(specific, lambda text: re.search(r"(?i)variant|modellrechnung", text)) else None
-
-
-def name_dimensions(levels: list[Texts], taken: dict[str, object]) -> dict[str, Texts]:
-    """Name each level by its content. What stands before a unit is the variable; codes go with the next level."""
-    levels = [texts for texts in levels if (texts != "").any()]
-    kinds = [_kind(texts) for texts in levels]
-    named: list[tuple[str, Texts]] = []
-    for texts, kind, next_kind in reversed(list(zip(levels, kinds, [*kinds[1:], None], strict=False))):
-        if kind is None and named and _are_codes(texts):
-            kind = f"{named[0][0]}_code"
-        name = unused(kind or ("variable" if next_kind == "unit" else "category"), taken)
-        taken[name] = texts
-        named.insert(0, (name, texts))
-    return dict(named)
-
-
-def with_season(years: Texts, seasons: Texts) -> Texts:
-    """Years and the names of months or quarters as periods; a total stays a year."""
-
-    def suffix(season: str) -> str:
-        if quarter := _QUARTER.fullmatch(season):
-            return f"-Q{quarter[1] or quarter[2]}"
-        return f"-{month:02}" if (month := month_number(season)) else ""
-
-    return years + relabel(seasons, suffix)

@@ -8,7 +8,7 @@ from olg.data.grid import Grid
 from olg.data.layouts.crosstab import take_apart
 from olg.data.numbers import Texts, is_missing, is_number
 from olg.data.table import Table
-from olg.data.tidy import Headed, long_table, relabel
+from olg.data.tidy import Headed, long_table, on_day, relabel
 
 _REPORT_NAMES = {
     "variante": "variant",
@@ -31,7 +31,8 @@ def projection(grid: Grid) -> Table | None:
         return None
     sheet = Headed(grid, header)
     labels = sheet.pick(region="land|bundesland|bl", variant="variante", sex="mw", time="simulationsjahr")
-    labels["time"] = relabel(labels["time"], lambda year: f"{year}-12-31")
+    labels["time"] = on_day(labels["time"], "12-31")
+    labels["variant"] = relabel(labels["variant"], lambda variant: variant.removesuffix(".0"))
     ages = {}
     for column, title in enumerate(sheet.titles):
         if bounds := re.fullmatch(r"(?i)bev(?:[_ ](\d+)[_ ](\d+))?", title):

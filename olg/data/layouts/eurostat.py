@@ -18,7 +18,7 @@ _FLAGS = ("obsflag", "obsstatus", "flagandfootnotes")
 
 
 def _standard_name(name: str, taken: dict[str, Texts]) -> str:
-    name = name.partition(":")[0].strip().lower()
+    name = name.partition(":")[0].strip().lower().replace(" ", "_")
     return "variable" if name in _VARIABLES and "variable" not in taken else _NAMES.get(name, name)
 
 

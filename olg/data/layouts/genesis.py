@@ -6,7 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from olg.data.grid import Grid
-from olg.data.layouts.crosstab import name_dimensions, take_apart, with_season
+from olg.data.layouts.crosstab import take_apart
+from olg.data.layouts.dimensions import name_dimensions, with_season
 from olg.data.numbers import Texts
 from olg.data.table import Table
 from olg.data.tidy import Headed, long_table, relabel, text_series, unused
@@ -40,9 +41,9 @@ def table(grid: Grid) -> Table | None:
     for line in title.splitlines()[1:]:
         if line in ("Deutschland", "Germany") and "region" not in known:
             by_row["region"] = line
-    measure = re.fullmatch(r"([^:]+) \(([^()]+)\)", title.rpartition("\n")[2])
-    if measure and "unit" not in known:
-        by_row |= {unused("variable", known): measure[1], "unit": measure[2]}
+    measures = re.findall(r"(?m)^([^:\n]+) \(([^()\n]+)\)$", "\n".join(title.splitlines()[2:]))
+    if measures and "unit" not in known:
+        by_row[unused("variable", known)], by_row["unit"] = measures[-1]
     values = grid.cells[np.ix_(parts.rows, parts.columns)]
     result = long_table(
         grid,
@@ -81,12 +82,13 @@ def flat_file(grid: Grid) -> Table | None:
     for column, name in enumerate(sheet.names):
         if re.fullmatch(r"\d+(auspraegung|variableattribute)label", name):
             last = column
-            for dimension, texts in name_dimensions([sheet.texts(column)], taken).items():
-                labels[dimension] = texts
-                if dimension in ("sex", "age"):  # Totals have no code, and in some exports no label.
+            coded = sheet.names[column - 1].endswith("code")
+            levels = [sheet.texts(column - 1), sheet.texts(column)] if coded else [sheet.texts(column)]
+            for dimension, texts in name_dimensions(levels, taken).items():
+                if dimension in ("sex", "age"):  # In some exports a total has no label.
                     labels[dimension] = np.where(texts == "", "total", texts)
-                elif dimension != "season" and sheet.names[column - 1].endswith("code"):
-                    labels[f"{dimension}_code"] = sheet.texts(column - 1)
+                elif dimension not in ("sex_code", "age_code", "season_code"):
+                    labels[dimension] = texts
 
     across: dict[str, list[str]] = {}
     if "value" in sheet.names:  # Since 2024: one column of values.

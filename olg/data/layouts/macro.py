@@ -4,6 +4,7 @@ import re
 
 from olg.data.grid import Grid
 from olg.data.numbers import is_missing, is_number
+from olg.data.periods import numeric_date
 from olg.data.table import Table
 from olg.data.tidy import Headed, relabel
 
@@ -50,7 +51,7 @@ def penn_world_table(grid: Grid) -> Table | None:
     labels = sheet.pick(region="country|countrycode|isocode", region_code="countrycode|isocode", time="year")
     described = {"", "country", "countrycode", "isocode", "year", "currency", "currencyunit"}
     columns = [column for column, name in enumerate(sheet.names) if name not in described]
-    remarks = [column for column in columns if sheet.titles[column].lower().startswith("i_")]
+    remarks = [column for column in columns if re.match(r"(?i)i[_ ]", sheet.titles[column])]
     if remarks:
         grid.notes.append("The columns i_..., which describe how the data were made, are left out.")
     columns = [column for column in columns if column not in remarks]
@@ -65,8 +66,9 @@ def fred(grid: Grid) -> Table | None:
     date, *codes = filter(None, grid.cells[header])
     coded = date == "DATE" and all(re.fullmatch(r"[A-Z][A-Z0-9_]+", code) for code in codes)
     ordinary = {"age", "sector", "searchers", "vacancies", "population", "male", "female"} & set(grid.top[header])
-    numeric = all(is_number(cell) or is_missing(cell) for cell in grid.cells[header + 1, 1:])
+    numeric = any(all(is_number(cell) or is_missing(cell) for cell in row) for row in grid.cells[header + 1 :][:5, 1:])
     if not (codes and numeric and not ordinary and (coded or grid.top[header][0] == "observationdate")):
         return None
     sheet = Headed(grid, header)
-    return sheet.long("fred", range(1, len(codes) + 1), {"time": sheet.texts(0)}, "variable")
+    dates = relabel(sheet.texts(0), lambda text: numeric_date(text) or text)
+    return sheet.long("fred", range(1, len(codes) + 1), {"time": dates}, "variable")

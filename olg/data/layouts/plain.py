@@ -1,6 +1,5 @@
 """Tables that users made themselves."""
 
-import re
 from dataclasses import replace
 
 import numpy as np
@@ -10,7 +9,7 @@ from olg.data.grid import TOP_ROWS, Grid
 from olg.data.labels import age_label, fold
 from olg.data.numbers import ABSENT, TEXT, Cells, Texts, is_missing, is_number
 from olg.data.options import setting
-from olg.data.periods import is_period
+from olg.data.periods import is_period, numeric_date
 from olg.data.table import Table
 from olg.data.tidy import body_rows, finish, holds_data, long_table, periods_of, relabel, text_series, unused
 from olg.errors import InputError
@@ -22,9 +21,6 @@ _DATE_NAMES = {"date", "datum", "stichtag", "period", "month", "monat", "time", 
 def read(grid: Grid) -> Table:
     header = _find_header(grid)
     rows = body_rows(grid, header)
-    while len(rows) > 1 and _is_unit_row(grid, rows):
-        grid.notes.append(f"Row {grid.lines[rows[0]]} holds no data and is read as part of the title.")
-        rows = rows[1:]
     title = "\n".join(filter(None, [grid.text(0, header), grid.text(header + 1, rows[0])]))
     names: dict[str, int] = {}
     for column, text in enumerate(grid.cells[header]):
@@ -35,9 +31,9 @@ def read(grid: Grid) -> Table:
             names[unused(name, names)] = column
 
     across, spread = _spread_dimension(list(names))
-    own = _columns(grid, rows, {name: column for name, column in names.items() if name not in spread})
+    own = typed_columns(grid, rows, {name: column for name, column in names.items() if name not in spread})
     if not spread or {fold(name) for name in own} & {"value", "year" if across == "time" else "age"}:
-        own = _columns(grid, rows, names) if spread else own
+        own = typed_columns(grid, rows, names) if spread else own
         return finish(grid, "plain", pd.DataFrame(own, copy=False), rows, title)
     columns = [names[name] for name in spread]
     table = long_table(
@@ -134,17 +130,7 @@ def _outranks(grid: Grid, row: int, best: int) -> bool:
     )
 
 
-def _is_unit_row(grid: Grid, rows: IntArray) -> bool:
-    """Whether the first row has only words above numbers, and no label, which would make it data with an error."""
-    cells = grid.cells[rows[0]]
-    words = [(text, below) for text, below in zip(cells, grid.cells[rows[1]], strict=True) if text]
-    if any(is_number(text) or is_period(text) or age_label(text) or text[0] == "#" for text, _ in words):
-        return False
-    bracketed = all(text[0] in "([" for text, _ in words)
-    return bracketed or (all(holds_data(below) for _, below in words) and not all(is_missing(t) for t, _ in words))
-
-
-def _columns(grid: Grid, rows: IntArray, names: dict[str, int]) -> dict[str, pd.Series]:
+def typed_columns(grid: Grid, rows: IntArray, names: dict[str, int]) -> dict[str, pd.Series]:
     """Each column as numbers, dates or text. Columns that do not prove a decimal mark take that of the others."""
 
     def examine(name: str) -> Cells:
@@ -158,8 +144,8 @@ def _columns(grid: Grid, rows: IntArray, names: dict[str, int]) -> dict[str, pd.
     for name, cells in examined.items():
         texts = grid.cells[rows, names[name]]
         present = cells.distinct[cells.kinds != ABSENT]
-        if fold(name) in _DATE_NAMES and len(present) and all(map(_numeric_date, present)):
-            columns[name] = _dates(grid, relabel(texts, lambda text: _numeric_date(text) or ""), cells)
+        if fold(name) in _DATE_NAMES and len(present) and all(map(numeric_date, present)):
+            columns[name] = _dates(grid, relabel(texts, lambda text: numeric_date(text) or ""), cells)
         elif name in numeric:
             values = cells.values(grid.options.decimal, nearby=nearby, usual=_usual_mark(grid), notes=grid.notes)
             whole = (np.abs(values) < 2**53).all() and (values == np.round(values)).all()
@@ -174,17 +160,10 @@ def _columns(grid: Grid, rows: IntArray, names: dict[str, int]) -> dict[str, pd.
 
 
 def _are_codes(texts: Texts) -> bool:
-    """Leading zeros mark codes, which must stay apart from their numbers."""
+    """Leading zeros mark codes, and "NA" or "x" without any number beside it may be one too."""
+    if all(map(is_missing, texts)):
+        return any(map(str.isalpha, texts))
     return all(text.isdigit() or not text for text in texts) and any(t[:1] == "0" and len(t) > 1 for t in texts)
-
-
-def _numeric_date(text: str) -> str | None:
-    """20200131, 202001, 01.2020 and spreadsheets' day counts, in a column that is named like a date."""
-    if match := re.fullmatch(r"((?:19|20)\d\d)(0[1-9]|1[0-2])(\d\d)?", text):
-        return "-".join(filter(None, match.groups()))
-    if re.fullmatch(r"[1-7]\d{4}", text, re.ASCII):
-        return str(np.datetime64("1899-12-30") + int(text))
-    return text if re.fullmatch(r"\d\d\.(19|20)\d\d", text) else None
 
 
 def _dates(grid: Grid, texts: Texts, cells: Cells) -> pd.Series:

@@ -10,13 +10,16 @@ from olg.data.labels import age_label, sex_label
 from olg.data.numbers import Texts, is_number
 from olg.data.periods import is_period
 from olg.data.table import Table
-from olg.data.tidy import Headed, relabel
+from olg.data.tidy import Headed, on_day, relabel
 
 _LOCATION = "regionsubregioncountryorarea|majorarearegioncountryorarea|location|country|region"
 _YEAR = "year|years|period|referencedateasof1july|referencedateasof1january"
 _BULK_LABELS = {
     "sortorder", "locid", "notes", "iso3code", "iso2code", "sdmxcode", "loctypeid", "loctypename", "parentid",
     "location", "varid", "variant", "time", "midperiod", "agegrp", "agegrpstart", "agegrpspan", "sexid", "sex", "",
+}  # fmt: skip
+_WORKBOOK_LABELS = {
+    "index", "notes", "note", "iso3alphacode", "iso2alphacode", "sdmxcode", "type", "parentcode", "ageintervaln", "",
 }  # fmt: skip
 _FILE_NAME = re.compile(r"(pop|mx|e0|tfr|percentASFR|migration|mig|births|sexRatio)([FMB])?(?:[15]|proj\w*|Age\w*)*")
 _PACKAGE_VARIABLES = {
@@ -30,10 +33,6 @@ _PACKAGE_VARIABLES = {
     "births": ("Births", "thousands"),
     "sexRatio": ("Sex ratio at birth", "boys per girl"),
 }
-
-
-def _on_day(years: Texts, day: str) -> Texts:
-    return relabel(years, lambda year: f"{year}-{day}" if len(year) == 4 else year)
 
 
 def data_portal(grid: Grid) -> Table | None:
@@ -66,7 +65,7 @@ def bulk_csv(grid: Grid) -> Table | None:
         return sheet.long("un-csv", columns, labels, "variable")
     middle = sheet.pick(middle="midperiod").get("middle")
     if middle is not None and (middle == labels["time"]).all():
-        labels["time"] = _on_day(labels["time"], "01-01")
+        labels["time"] = on_day(labels["time"], "01-01")
     sexes = [sheet.names[column].removeprefix("pop") for column in columns]
     return sheet.long("un-csv", columns, {**labels, "variable": "Population", "unit": "thousands"}, {"sex": sexes})
 
@@ -81,9 +80,8 @@ def workbook(grid: Grid) -> Table | None:
     sheet = Headed(grid, header)
     codes = "locationcode|countrycode|iso31661numericcode"
     wanted = {"region": _LOCATION, "region_code": codes, "variant": "variant", "sex": "sex", "age": "age|agex"}
-    described = "|".join([*wanted.values(), _YEAR, "type|parentcode|notes|note|ageintervaln"]).split("|")
-    first = 1 + max(column for column, name in enumerate(sheet.names) if name in described)
-    columns = [column for column in range(first, len(sheet.titles)) if sheet.titles[column]]
+    described = {*"|".join([*wanted.values(), _YEAR]).split("|"), *_WORKBOOK_LABELS}
+    columns = [column for column, name in enumerate(sheet.names) if name not in described]
     sheet.rows = sheet.rows[grid.filled[np.ix_(sheet.rows, columns)].any(axis=1)]
     if sheet.position("type") is not None:
         sheet.rows = sheet.rows[sheet.pick(kind="type")["kind"] != "Label/Separator"]
@@ -104,7 +102,7 @@ def workbook(grid: Grid) -> Table | None:
     if sex and "sex" not in labels:
         labels["sex"] = sex_label(sex[1]) or ""
     if across == "age" and "time" in labels and "1 january" in (about + " ".join(sheet.titles)).lower():
-        labels["time"] = _on_day(sheet.pick(time=_YEAR)["time"], "01-01")
+        labels["time"] = on_day(sheet.pick(time=_YEAR)["time"], "01-01")
     return sheet.long("un-workbook", columns, labels, across)
 
 
@@ -133,7 +131,7 @@ def tab_separated(grid: Grid) -> Table | None:
         return None
     others = {name for name, title in zip(grid.top[header], grid.cells[header], strict=False) if not is_period(title)}
     code = grid.cells[min(header + 1, len(grid.cells) - 1), grid.top[header].index("countrycode")]
-    if not (others <= {"countrycode", "name", "country", "age", "lastobserved", ""} and code.isdigit()):
+    if not (others <= {"countrycode", "name", "country", "age", "lastobserved", ""} and not code.isalpha()):
         return None
     sheet = Headed(grid, header)
     if not (columns := sheet.period_columns()):
@@ -146,7 +144,7 @@ def tab_separated(grid: Grid) -> Table | None:
         grid.notes.append("The variable, its unit and the sex are taken from the file's name.")
         annual = len(times) > 1 and times[0].isdigit() and times[1] == str(int(times[0]) + 1)
         if named[1] == "pop" and annual:
-            times = _on_day(times, "12-31")
+            times = on_day(times, "12-31")
     return sheet.long("un-tab-separated", columns, labels, {"time": times})
 
 
