@@ -91,8 +91,10 @@ class PartialParticipation:
     def type_shares(self) -> tuple[float, ...]:
         return self.household.type_shares
 
-    def solve(self, prices: HouseholdPrices, demography: Demography, start: Array | None = None) -> SavingsPlan:
+    def rates_in(self, demography: Demography) -> Array:
         if self.rates.shape[1] != len(demography.ages):
             raise InputError(f"Participation has {self.rates.shape[1]} ages, the demography {len(demography.ages)}.")
-        rates = self.rates.take(demography.years - self.first_year, axis=0, mode="clip")
-        return plan_cohorts(self.household, prices, demography, start, rates)
+        return self.rates.take(demography.years - self.first_year, axis=0, mode="clip")
+
+    def solve(self, prices: HouseholdPrices, demography: Demography, start: Array | None = None) -> SavingsPlan:
+        return plan_cohorts(self.household, prices, demography, start, self.rates_in(demography))

@@ -30,7 +30,13 @@ class PensionReform(Parameters):
     )
     replacement_rate: float | None = Field(None, ge=0, le=1.5, description="Replacement rate after that year.")
     retirement_age: int | None = Field(
-        None, ge=40, le=90, description="Retirement age of the cohorts that enter working life in that year or later."
+        None, ge=40, le=90, description="Retirement age of the cohorts from first_cohort on."
+    )
+    first_cohort: int | None = Field(
+        None, ge=1800, le=2300, description="Year in which the first of them enters working life; by default `year`."
+    )
+    cohorts_per_step: int = Field(
+        0, ge=0, le=50, description="Move the retirement age by one year for every so many cohorts; 0 moves it at once."
     )
     surprise: bool = Field(
         False, description="Households learn of the reform at the end of that year, instead of always having known."
@@ -72,10 +78,20 @@ class PensionRules:
             if not ages[0] < age <= ages[-1]:
                 raise InputError(f"retirement_age = {age} must lie between ages {ages[0] + 1} and {ages[-1]}.")
         entered = years[:, None] - (ages - ages[0])
+        position = entered - (reform.year if reform.first_cohort is None else reform.first_cohort)
+        steps = position // reform.cohorts_per_step + 1 if reform.cohorts_per_step else len(ages) * (position >= 0)
+        change = reformed_age - pension.retirement_age
+        retired = ages >= pension.retirement_age + np.sign(change) * np.clip(steps, 0, abs(change))
         later = years > reform.year
+        changed = (retired != (ages >= pension.retirement_age)).any(axis=1)
+        if reform.surprise and changed[~later].any():
+            raise InputError(
+                f"reform.first_cohort = {reform.first_cohort} would change who is retired in {years[changed][0]}, "
+                f"before the surprise at the end of {reform.year}. Choose a later cohort."
+            )
         reformed_rate = pension.replacement_rate if reform.replacement_rate is None else reform.replacement_rate
         return cls(
-            retired=ages >= np.where(entered >= reform.year, reformed_age, pension.retirement_age),
+            retired=retired,
             replacement_rate=np.where(later, reformed_rate, pension.replacement_rate),
             frozen=later & reform.freeze_contribution_rate,
         )

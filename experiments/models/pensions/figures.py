@@ -8,10 +8,7 @@ from experiments.reporting.figures import Figure, Line, Panel, column_panel
 from experiments.result import Result
 
 LAST_YEAR_SHOWN = 2200
-WELFARE_CAPTION = (
-    "By how much consumption at every age would have to rise in the base to be as good. Differences in growth "
-    "compound, so later cohorts gain or lose the most."
-)
+WELFARE_CAPTION = "By how much consumption at every age would have to rise in the base for life to be as good."
 SERIES = {
     "productivity_growth": ("Productivity growth", "% a year"),
     "output_per_capita_growth": ("Growth of output per adult", "% a year"),

@@ -9,10 +9,10 @@ from calibration.innovation import calibrate_innovation_cost
 from experiments.model import Number, Outcome
 from experiments.models.pensions.scenario import PensionScenario
 from lifecycle.efficiency import HANSEN_CREDIT, HANSEN_WEIGHTS
+from lifecycle.savings import SavingsHousehold
 from olg.demography import Demography
 from olg.economy import InnovatingFirms, PensionEconomy, PensionPath, PensionReform
 from olg.economy.pension_transition import PensionTransition
-from olg.errors import InputError
 from olg.types import Progress, labelled, silent
 
 CITATION = (
@@ -26,7 +26,7 @@ CHECKS = {
 }
 
 
-def memory(scenario: PensionScenario) -> float:
+def memory(scenario: Any) -> float:
     return 8 * 25 * (scenario.demography.last_year - 1850) * 85 * len(scenario.household.abilities)
 
 
@@ -35,8 +35,6 @@ def solve_baseline(
 ) -> tuple[PensionEconomy, PensionPath]:
     """The scenario's economy, calibrated if it asks for that, and its path without the reform."""
     settings, technology = scenario.demography, scenario.technology
-    if scenario.pension.retirement_age > settings.last_age:
-        raise InputError(f"pension.retirement_age must not exceed demography.last_age, which is {settings.last_age}.")
     economy = PensionEconomy(
         demography=demography.select_ages(settings.first_age, settings.last_age),
         household=scenario.household,
@@ -57,29 +55,51 @@ def solve_baseline(
 def solve(scenario: PensionScenario, progress: Progress, warm_start: Any) -> Outcome:
     demography = scenario.demography.load(scenario.demography.last_year)
     economy, baseline = solve_baseline(scenario, demography, progress, warm_start)
-    path, tables = baseline, {}
+    path = baseline
     if scenario.reform.has_measures:
         method, progress = scenario.solver.method, labelled(progress, "Solving the reform")
         path = economy.solve(scenario.reform, baseline=baseline, method=method, progress=progress)
-        tables["baseline_path"] = path_table(baseline)
-    welfare = _by_type("welfare", path.welfare.by_type, path.welfare.expected)
-    results = _key_figures(scenario, economy, path)
-    if path is not baseline:
-        welfare |= _by_type("gain", *path.welfare.gain_over(baseline.welfare))
-        for cohort in (scenario.reform.year - 30, scenario.reform.year, scenario.reform.year + 40):
-            if cohort in path.years:
-                gain = welfare["gain"][cohort - path.years[0]]
-                label = f"Welfare gain of those aged {scenario.demography.first_age} in {cohort}"
-                results[f"welfare_gain_{cohort}"] = Number(gain, label, "% of consumption")
+    tables = path_tables(path, baseline)
+    gains = welfare_gains(tables["welfare"], scenario.reform, scenario.demography.first_age)
     return Outcome(
-        results=results,
-        checks={name: Number(max(path.checks[name], baseline.checks[name]), label) for name, label in CHECKS.items()},
-        tables={"path": path_table(path), **tables, "welfare": pd.DataFrame({"cohort": path.years, **welfare})},
+        results=_key_figures(scenario, economy, path) | gains,
+        checks=path_checks(path, baseline),
+        tables=tables,
         notes=_notes(scenario, demography),
-        credits=(f"Model: {CITATION}", *([HANSEN_CREDIT] if scenario.household.efficiency == HANSEN_WEIGHTS else [])),
+        credits=model_credits(scenario.household),
         demography=demography,
         warm_start=baseline._unknowns,
     )
+
+
+def model_credits(household: SavingsHousehold) -> tuple[str, ...]:
+    return (f"Model: {CITATION}", *([HANSEN_CREDIT] if household.efficiency == HANSEN_WEIGHTS else []))
+
+
+def path_checks(path: PensionPath, baseline: PensionPath) -> dict[str, Number]:
+    return {name: Number(max(path.checks[name], baseline.checks[name]), label) for name, label in CHECKS.items()}
+
+
+def path_tables(path: PensionPath, baseline: PensionPath) -> dict[str, pd.DataFrame]:
+    """The path and welfare; after a reform also the baseline's path and the gains over it."""
+    tables, welfare = {"path": path_table(path)}, _by_type("welfare", path.welfare.by_type, path.welfare.expected)
+    if path is not baseline:
+        tables["baseline_path"] = path_table(baseline)
+        welfare |= _by_type("gain", *path.welfare.gain_over(baseline.welfare))
+    return tables | {"welfare": pd.DataFrame({"cohort": path.years, **welfare})}
+
+
+def welfare_gains(welfare: pd.DataFrame, reform: PensionReform, first_age: int) -> dict[str, Number]:
+    """The gains of an older, a young and a future cohort, if there is a reform."""
+    if "gain" not in welfare:
+        return {}
+    shown = welfare[welfare["cohort"].isin([reform.year - 30, reform.year, reform.year + 40])]
+    return {
+        f"welfare_gain_{cohort}": Number(
+            gain, f"Welfare gain of those aged {first_age} in {cohort}", "% of consumption"
+        )
+        for cohort, gain in zip(shown["cohort"], shown["gain"], strict=True)
+    }
 
 
 def path_table(path: PensionPath) -> pd.DataFrame:
@@ -122,18 +142,22 @@ def _notes(scenario: PensionScenario, demography: Demography) -> tuple[str, ...]
         growth,
         f"Pensions start at {pension.retirement_age} and replace {pension.replacement_rate:.1%} of the net wage; the "
         "contribution rate balances their budget.",
-        *([_describe(scenario.reform)] if scenario.reform.has_measures else []),
+        *([describe_reform(scenario.reform)] if scenario.reform.has_measures else []),
         "Default preferences, taxes and technology are those of the United States, whichever population is chosen.",
     )
 
 
-def _describe(reform: PensionReform) -> str:
+def describe_reform(reform: PensionReform) -> str:
     measures = []
     if reform.freeze_contribution_rate:
         measures.append(f"the contribution rate stays at its level of {reform.year}, and pensions adjust")
     if reform.replacement_rate is not None:
         measures.append(f"the replacement rate is {reform.replacement_rate:.1%} after {reform.year}")
     if reform.retirement_age is not None:
-        measures.append(f"those who start work in {reform.year} or later retire at {reform.retirement_age}")
+        cohort = reform.year if reform.first_cohort is None else reform.first_cohort
+        pace = f", a year for every {reform.cohorts_per_step} cohorts" if reform.cohorts_per_step else ""
+        measures.append(
+            f"from those who start work in {cohort} on, retirement moves to age {reform.retirement_age}{pace}"
+        )
     news = f"announced by surprise at the end of {reform.year}" if reform.surprise else "known from the start"
     return f"Reform, {news}: {'; '.join(measures)}."

@@ -1,0 +1,8 @@
+"""Potential output with and without a pension reform: a projection linked to the pension economy."""
+
+from experiments.model import Model
+from experiments.models.ageing.presentation import compare, figures
+from experiments.models.ageing.scenario import AgeingScenario
+from experiments.models.ageing.solving import memory, solve
+
+MODEL = Model(scenario=AgeingScenario, solve=solve, figures=figures, memory=memory, compare=compare)

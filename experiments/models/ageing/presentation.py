@@ -1,0 +1,66 @@
+"""Figures and comparisons of linked runs."""
+
+from collections.abc import Mapping
+
+from experiments.comparing import stacked
+from experiments.model import Comparison
+from experiments.models.pensions.figures import series_figure, welfare_figure
+from experiments.models.potential_output.figures import contribution_figure, fan_figure, markers
+from experiments.reporting.figures import Figure, Line, Panel, column_panel
+from experiments.result import Result
+
+BUDGET = ["contribution_rate", "dependency_ratio"]
+INPUTS = {"hours": "Hours", "capital": "Capital", "tfp": "Total factor productivity"}
+
+
+def figures(result: Result) -> list[Figure]:
+    tables = result.tables
+    last_year = int(tables["potential"]["year"].max())
+    contributions = contribution_figure(tables["contributions"], markers(tables["potential"]))
+    if "baseline_path" not in tables:
+        budget = series_figure("pensions", "The pension budget", {"": tables["path"]}, BUDGET, last_year)
+        return [fan_figure({"Potential": tables["potential"]}), contributions, budget]
+    labels = ("Without the reform", "With the reform")
+    potentials = dict(zip(labels, (tables["baseline_potential"], tables["potential"]), strict=True))
+    paths = dict(zip(labels, (tables["baseline_path"], tables["path"]), strict=True))
+    return [
+        fan_figure(potentials),
+        _effect_figure(result),
+        contributions,
+        series_figure("pensions", "The pension budget", paths, BUDGET, last_year),
+        welfare_figure({"": tables["welfare"]}, last_year),
+    ]
+
+
+def _effect_figure(result: Result) -> Figure:
+    effects = result.tables["effects"].round(10)
+    effects = effects[effects["year"] >= min(result.scenario.reform.year, effects["year"].max()) - 5]
+    years = effects["year"]
+    levels = [
+        Line(label, years, effects[name]) for name, label in ({"potential_output": "Potential output"} | INPUTS).items()
+    ]
+    growth = [Line("Potential output", years, effects["potential_growth"])]
+    panels = [
+        Panel("Levels", "Year", "Change, %", levels, percent=True, zero_line=True),
+        Panel("Growth", "Year", "Percentage points a year", growth, percent=True, zero_line=True),
+    ]
+    return Figure("effects", "What the reform changes", panels)
+
+
+def compare(runs: Mapping[str, Result]) -> Comparison:
+    effects, welfare = ({name: run.tables[key] for name, run in runs.items()} for key in ("effects", "welfare"))
+    last_year = int(max(table["year"].max() for table in effects.values()))
+    paths = {name: run.tables["path"] for name, run in runs.items()}
+    effect = column_panel(effects, "potential_output", "", "% of potential output without it")
+    shown = [
+        fan_figure({name: run.tables["potential"] for name, run in runs.items()}),
+        Figure("effects", "What each run's reform changes", [effect]),
+        series_figure("pensions", "The pension budget", paths, BUDGET, last_year),
+    ]
+    if gains := {name: table for name, table in welfare.items() if "gain" in table}:
+        shown.append(welfare_figure(gains, last_year))
+    tables = {
+        "paths": stacked(runs, "path"),
+        **{key: stacked(runs, key) for key in ("potential", "effects", "welfare")},
+    }
+    return Comparison(tables=tables, figures=tuple(shown))

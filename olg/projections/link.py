@@ -1,0 +1,61 @@
+"""Between a projection of potential output and the pension economy, in both directions."""
+
+import numpy as np
+
+from olg.economy import PensionPath
+from olg.equilibrium.checks import require_small
+from olg.projections.potential import Projection
+from olg.types import Array, IntArray
+
+LAST_AGE_OF_OWN_RATE = 64
+
+
+def productivity_growth(projection: Projection) -> Array:
+    """Labour-augmenting growth from the second year on: that of TFP and human capital, averaged in logs."""
+    level = np.log(projection.tfp) / projection.labour_share + np.log(projection.human_capital)
+    return np.expm1(np.diff(level.mean(axis=0)))
+
+
+def participation_rates(projection: Projection, ages: IntArray) -> Array:
+    """Median participation [year, age] of those not yet retired.
+
+    Rates observed past 64 are low because most have retired, which the pension economy imposes itself. So older
+    ages take the rate at 64.
+    """
+    rates = np.zeros((len(projection.years), len(ages)))
+    counted = np.minimum(ages, LAST_AGE_OF_OWN_RATE)
+    for (first, last), draws in projection.participation_by_age.items():
+        rates[:, (counted >= first) & (counted <= last)] = np.median(draws, axis=0)[:, None]
+    return np.minimum(rates, 1.0)  # Workers of all ages per person aged 15-64 can exceed one.
+
+
+def apply_reform(
+    projection: Projection, baseline: PensionPath, reform: PensionPath, labour_force_ratio: Array
+) -> tuple[Projection, float]:
+    """Multiply every draw's inputs by the ratios of the reformed economy to the baseline.
+
+    Both economies age alike, so the ratios hold none of the demographic effect that the projection already has.
+    Also returns the largest gap between the shift of potential output and that of the economy's own output.
+    """
+    rows = projection.years - baseline.years[0]
+
+    def ratio(name: str) -> Array:
+        return _in_years(reform.series[name] / baseline.series[name], rows)
+
+    hours, labour_force = ratio("average_hours") * ratio("working_age_share"), _in_years(labour_force_ratio, rows)
+    efficiency_per_hour = ratio("productivity") * ratio("labour_per_capita") / hours
+    shifted = projection.scaled(
+        participation=labour_force,
+        hours_per_worker=hours / labour_force,
+        capital=ratio("productivity") * ratio("capital_per_capita"),
+        tfp=efficiency_per_hour**projection.labour_share,
+    )
+    output = ratio("productivity") * ratio("output_per_capita")
+    gaps = np.abs(shifted.potential_output / projection.potential_output / output - 1).max(axis=0)
+    advice = "Give the economy the projection's labour share."
+    return shifted, require_small("The projection misses the reform's effect", gaps, 1e-9, advice, projection.years)
+
+
+def _in_years(ratio: Array, rows: IntArray) -> Array:
+    """A ratio in the projection's years; one before the economy begins."""
+    return np.where(rows < 0, 1.0, ratio.take(rows, mode="clip"))

@@ -1,0 +1,63 @@
+import numpy as np
+import pytest
+
+from experiments import compare, run
+from olg import InputError
+from olg.demography import un_demography
+
+QUICK = {"sampler.sweeps": 400, "sampler.burn_in": 100, "sampler.thinning": 2}
+
+
+@pytest.fixture(scope="module")
+def linked():
+    return run("ageing-germany", QUICK)
+
+
+def test_without_the_reform_it_is_the_plain_projection(linked):
+    """So ageing is counted once."""
+    assert linked.tables["baseline_potential"].equals(run("potential-germany", QUICK).tables["potential"])
+
+
+@pytest.mark.parametrize("productivity", ["projection", "innovation"])
+def test_a_reform_that_changes_nothing_leaves_the_projection_unchanged(productivity):
+    tables = run("ageing-germany", QUICK | {"reform.retirement_age": 67, "link.productivity": productivity}).tables
+    before, after = (tables[name].select_dtypes("number").to_numpy() for name in ("baseline_potential", "potential"))
+    assert after == pytest.approx(before, rel=1e-9, abs=1e-9, nan_ok=True)
+    assert tables["welfare"]["gain"].to_numpy() == pytest.approx(0, abs=1e-9)
+
+
+def test_the_economy_grows_with_the_projected_trend(linked):
+    parts = linked.tables["contributions"].set_index("year")
+    plain = run("potential-germany", QUICK).tables["contributions"].set_index("year")
+    share = linked.scenario.production.labour_share
+    growth = linked.tables["baseline_path"].set_index("year")["productivity_growth"][parts.index]
+    assert np.log1p(growth).to_numpy() == pytest.approx((plain["tfp"] + plain["human_capital"]) / share)
+    assert parts["population"].equals(plain["population"])
+
+
+def test_later_retirement_adds_two_ages_to_the_labour_force(linked):
+    people = un_demography("DEU").select_years(2070, 2070)
+    plain = run("potential-germany", QUICK).tables["inputs"].set_index("year")["participation"]
+    ratio = linked.tables["inputs"].set_index("year")["participation"] / plain
+    assert ratio.loc[:2031].to_numpy() == pytest.approx(1)
+    assert ratio[2032] > 1.01
+    assert ratio[2070] == pytest.approx((people.total(20, 68) / people.total(20, 66))[0])
+    assert linked.tables["effects"].set_index("year").loc[:2026].to_numpy() == pytest.approx(0, abs=1e-14)
+    assert linked.results["contribution_rate_2070"] < linked.results["baseline_contribution_rate_2070"]
+    assert list(compare(linked, linked)["effects"]["run"].unique()) == ["base", "reform 1"]
+
+
+def test_participation_by_age_comes_from_the_users_files(test_data):
+    files = {
+        "data.ameco": test_data / "macro/ameco/2024-autumn",
+        "data.participation": test_data / "macro/oecd/participation_by_sex_age.csv",
+    }
+    driven, full = (run("ageing-germany", QUICK | files | {"link.participation": flag}) for flag in (True, False))
+    # The old take part less than the young, so two more years of them add less.
+    assert 0 < driven.results["output_effect_2070"] < full.results["output_effect_2070"]
+
+
+def test_history_is_not_rewritten_silently():
+    assert any("shifts past" in text for text in run("ageing-germany", QUICK | {"reform.surprise": False}).warnings)
+    with pytest.raises(InputError, match="would change who is retired in 2017"):
+        run("ageing-germany", QUICK | {"reform.first_cohort": 1970})
