@@ -3,6 +3,8 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from experiments.shadowing import load_hidden_modules
+
 if TYPE_CHECKING:
     from experiments.calibrating import calibrate
     from experiments.comparing import compare
@@ -46,3 +48,6 @@ def __getattr__(name: str) -> Any:
     if name not in _HOMES:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
     return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
+
+
+load_hidden_modules()

@@ -11,6 +11,7 @@ from experiments.model import Comparison
 from experiments.registry import find_model
 from experiments.reporting.page import Page, Section, format_number, write_page
 from experiments.result import Result, load_result
+from experiments.scenario_files import plain_values
 from experiments.scenario_text import toml_value
 from experiments.storage import Folder, read_summary, result_folder, write_tables
 from olg.errors import InputError
@@ -93,7 +94,7 @@ def _named(sources: Sequence[Folder | Result]) -> dict[str, Result]:
 
 
 def _settings(runs: Mapping[str, Result]) -> pd.DataFrame:
-    flat = {name: _flatten(run.scenario.model_dump(mode="json", exclude_none=True)) for name, run in runs.items()}
+    flat = {name: _flatten(plain_values(run.scenario)) for name, run in runs.items()}
     table = pd.DataFrame(flat).fillna("").drop(index=["title", "description"])
     return table[table.nunique(axis=1) > 1].rename_axis("key").reset_index()
 

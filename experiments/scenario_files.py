@@ -27,20 +27,29 @@ def load_scenario(source: Source, overrides: Mapping[str, Any] | None = None) ->
     Relative paths in a file start from its folder, those in overrides from the working directory.
     """
     if isinstance(source, Scenario):
-        schema, values = type(source), source.model_dump(mode="json", exclude_none=True)
+        schema, values = type(source), plain_values(source)
     else:
         path = _locate(source)
         values = _read(path)
         schema = find_model(values["model"]).scenario
         _anchor_paths(schema, values, path.parent)
         if any(step.isdecimal() for key in overrides or () for step in key.split(".")):
-            values = schema(**values).model_dump(mode="json", exclude_none=True)  # The list may be a default.
+            values = plain_values(schema(**values))  # The list may be a default.
     for key, value in (overrides or {}).items():
         if key == "model" and value != values["model"]:
             raise InputError("The key 'model' cannot be set; start from a scenario of that model (see `olg list`).")
         _assign(values, key, value)
     _anchor_paths(schema, values, Path())
     return schema(**values)
+
+
+def plain_values(scenario: Scenario) -> dict[str, Any]:
+    """The scenario as its file would hold it."""
+    return scenario.model_dump(mode="json", exclude_none=True)
+
+
+def from_plain_values(values: Mapping[str, Any]) -> Any:
+    return find_model(values["model"]).scenario(**values)
 
 
 def value_of(scenario: Scenario, key: str) -> Any:

@@ -8,7 +8,7 @@ from pathlib import Path, PurePath
 from typing import Any
 
 from experiments.model import Scenario
-from experiments.scenario_files import load_scenario
+from experiments.scenario_files import from_plain_values, load_scenario, plain_values
 from experiments.sweeps.inputs import files_under, named_paths
 from experiments.sweeps.local import Finished
 from experiments.sweeps.worker import Record, attempt, failure
@@ -52,7 +52,7 @@ def solve_on_cluster(scenarios: Mapping[str, Scenario], warm_start: Any, client:
     futures = {}
     for key, scenario in scenarios.items():
         parcels = {name: parcel(path) for name, path in named_paths(scenario)}
-        futures[client.submit(_solve, scenario, start, parcels, __version__, pure=False)] = key
+        futures[client.submit(_solve, _Opaque(plain_values(scenario)), start, parcels, __version__, pure=False)] = key
     for future in as_completed(futures, loop=client.loop):
         try:
             record = future.result()
@@ -84,7 +84,7 @@ def _pack(path: Path) -> Parcel:
     return str(path), {file.relative_to(path.parent).parts: read_bytes(file, MOST_BYTES) for file in files}
 
 
-def _solve(scenario: Scenario, warm_start: Any, parcels: Mapping[str, Parcel], version: str) -> Record:
+def _solve(values: _Opaque, warm_start: Any, parcels: Mapping[str, Parcel], version: str) -> Record:
     if version != __version__:
         raise RuntimeError(f"a worker has olgkit {__version__}")
     with tempfile.TemporaryDirectory() as scratch:
@@ -95,7 +95,7 @@ def _solve(scenario: Scenario, warm_start: Any, parcels: Mapping[str, Parcel], v
                 copy.parent.mkdir(parents=True, exist_ok=True)
                 copy.write_bytes(content)
             copies[key] = str(Path(scratch, str(number), PurePath(original.replace("\\", "/")).name))
-        record = attempt(load_scenario(scenario, copies) if copies else scenario, warm_start)[0]
+        record = attempt(load_scenario(from_plain_values(values.value), copies), warm_start)[0]
     for key, name in copies.items():
         record["message"] = record["message"].replace(name, parcels[key][0])
     return record

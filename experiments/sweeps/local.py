@@ -10,6 +10,7 @@ from concurrent.futures import FIRST_COMPLETED, wait
 from typing import Any
 
 from experiments.model import Scenario
+from experiments.scenario_files import from_plain_values, plain_values
 from experiments.sweeps.worker import Record, attempt, failure
 
 ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "NUMBA_NUM_THREADS"), "1")
@@ -43,7 +44,7 @@ def _until_broken(
         while waiting or running:
             while waiting and len(running) < 2 * workers:
                 key, scenario = waiting[0]
-                running[pool.submit(_solve, scenario)] = key
+                running[pool.submit(_solve, plain_values(scenario))] = key
                 waiting.popleft()
             for future in wait(running, return_when=FIRST_COMPLETED).done:
                 record = future.result()
@@ -69,5 +70,5 @@ def _end_with(parent: int) -> None:
     os._exit(1)
 
 
-def _solve(scenario: Scenario) -> Record:
-    return attempt(scenario, _warm_start)[0]
+def _solve(values: dict[str, Any]) -> Record:
+    return attempt(from_plain_values(values), _warm_start)[0]

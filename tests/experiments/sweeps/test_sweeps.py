@@ -83,6 +83,9 @@ def test_a_killed_sweep_resumes_to_the_same_table(olg_process, tmp_path, in_one_
 
 def test_a_point_that_kills_its_process_is_recorded_alone():
     class Fatal:
+        def model_dump(self, **options):
+            return self
+
         def __reduce__(self):
             return os._exit, (1,)
 
