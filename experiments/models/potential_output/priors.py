@@ -12,6 +12,7 @@ from olg.errors import InputError, did_you_mean
 from olg.projections.trend_cycle import FilterPriors, shipped_priors
 
 TEXT_COLUMNS = ("drift", "cycle", "source")
+IGNORED_COLUMNS = ("note", "notes", "remark", "remarks", "comment", "comments")
 
 
 def priors_table(priors: Mapping[str, FilterPriors]) -> pd.DataFrame:
@@ -33,11 +34,13 @@ def load_priors(settings: PriorSettings) -> dict[str, FilterPriors]:
 
 def _edit(priors: dict[str, FilterPriors], table: Table) -> None:
     names, fields = (
-        table.column("series").astype(str).str.strip(),
+        table.column("series").map(str).str.strip(),
         {fold(key): key for key in FilterPriors.model_fields},
     )
     columns = {}
     for column in table.frame.columns.drop(names.name):
+        if fold(column) in IGNORED_COLUMNS:
+            continue
         if (key := fields.get(fold(column))) is None:
             raise InputError(f"{table.name} has the unknown column {column!r}.{did_you_mean(column, fields.values())}")
         columns[key] = table.column(column) if key in TEXT_COLUMNS else table.numbers(column)

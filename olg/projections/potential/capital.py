@@ -40,7 +40,7 @@ def perpetual_inventory(investment: pd.Series, depreciation_rate: float) -> pd.S
 def tornqvist(quantities: Sequence[Array], values: Sequence[Array]) -> Array:
     """The index that grows at the quantities' log growth, weighted by their mean share of value in the two years."""
     total = sum(values)
-    growth = 0.0
+    growth = np.zeros(1)
     for quantity, value in zip(quantities, values, strict=True):
         share = value / total
         growth = growth + (share[..., 1:] + share[..., :-1]) / 2 * np.diff(np.log(quantity))

@@ -42,7 +42,7 @@ def trend_participation(
         trend = trends.level("participation_15_64", overall)
         return trend, {ages: trend}
 
-    by_age, weighted, surveyed = {}, 0.0, 0.0
+    by_age, weighted, surveyed = {}, np.zeros(len(population)), np.zeros(len(frame))
     for name, group in accounts.age_groups.items():
         by_age[group], share = trends.level(name, frame[name]), demography.total(*group) / population
         weighted = weighted + share * by_age[group]

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pandas as pd
 
-from experiments.models.potential_output.scenario import Depreciation, PotentialData
+from experiments.models.potential_output.scenario import PotentialData
 from experiments.models.potential_output.sources.ameco import ameco_source
 from experiments.models.potential_output.sources.bundled import bundled_source
 from experiments.models.potential_output.sources.own_table import own_source
@@ -26,7 +26,7 @@ def load_source(data: PotentialData, country: str, demography: Demography) -> So
         source = bundled_source(country)
     if data.participation:
         source = with_participation(source, data.participation, country, demography)
-    source = _with_stocks(replace(source, frame=source.frame.loc[: data.last_year]), data.depreciation)
+    source = _with_stocks(replace(source, frame=source.frame.loc[: data.last_year]), data)
     first_year, notes = max(data.first_year, demography.first_year), source.notes
     if demography.first_year > max(data.first_year, source.frame.index.min()):
         notes += (f"The sample cannot begin before the demography, in {first_year}.",)
@@ -40,13 +40,16 @@ def load_source(data: PotentialData, country: str, demography: Demography) -> So
     return replace(source, frame=frame, notes=notes, first_forecast_year=forecast)
 
 
-def _with_stocks(source: Source, rates: Depreciation) -> Source:
+def _with_stocks(source: Source, data: PotentialData) -> Source:
     stocks: dict[str, pd.Series] = {}
     used = []
     for asset, suffix in [*((asset, f"_{asset}") for asset in ASSETS), ("total", "")]:
         if f"investment{suffix}" in source.frame and f"capital{suffix}" not in source.frame:
-            rate = getattr(rates, asset)
-            stocks[f"capital{suffix}"] = perpetual_inventory(source.frame[f"investment{suffix}"], rate)
+            rate, investment = getattr(data.depreciation, asset), source.frame[f"investment{suffix}"]
+            usable = investment.index[investment > 0]
+            starts = [year for year in usable if year - 1 not in usable and year <= data.first_year]
+            # Years before the sample help to build the stock, back to the last one that is missing.
+            stocks[f"capital{suffix}"] = perpetual_inventory(investment.loc[max(starts, default=None) :], rate)
             used.append(f"{asset} {rate:.1%}")
     if not stocks:
         return source

@@ -52,7 +52,7 @@ def _as_given(table: Table) -> pd.DataFrame:
 def _turned(table: Table) -> pd.DataFrame:
     """A table with a row a series and a column a year; the first column names the series."""
     frame, years = table.frame, whole_years(table)
-    names = frame[frame.columns[0]].astype(str)
+    names = frame[frame.columns[0]].map(str)
     repeated = pd.concat([names, years], axis=1).duplicated()
     if repeated.any():
         row = repeated.idxmax()

@@ -15,7 +15,6 @@ from olg.demography import Demography, find_country
 from olg.errors import InputError
 from olg.projections.trend_cycle.filtering import FEWEST_YEARS
 
-CREDIT = "OECD, labour force statistics by sex and age"
 PRIME_AGES = [(age, age + 4) for age in range(20, 60, 5)]
 OLDEST = 200  # Stands for the end of an open age group.
 
@@ -63,7 +62,7 @@ def with_participation(source: Source, path: Path, country: str, demography: Dem
         name=f"{source.name}, with participation from {path.name}",
         frame=others.join(frame),
         notes=(*source.notes, *table.notes, *notes),
-        credits=(*source.credits, CREDIT),
+        credits=(*source.credits, f"Participation: {path.name}, taken to be the OECD's labour force statistics"),
     )
 
 
@@ -71,15 +70,15 @@ def _rates_by_age(table: Table, country: str) -> tuple[pd.DataFrame, list[str]]:
     """Fractions for both sexes together, with a row a year and a column for each first and last age."""
     region = table.find("region_code", "region", "country", "ref_area")
     values, years = table.numbers("value", "participation_rate", "participation", "obs_value"), whole_years(table)
-    rows = pd.DataFrame({"year": years, "age": table.column("age").astype(str), "value": values, "sex": "total"})
+    rows = pd.DataFrame({"year": years, "age": table.column("age").map(str), "value": values, "sex": "total"})
     if table.find("sex"):
-        rows["sex"] = table.column("sex").astype(str).map(sex_label)
+        rows["sex"] = table.column("sex").map(str).map(sex_label)
         if rows["sex"].isna().any():
             raise InputError(f"{table.where(rows['sex'].isna().idxmax())}: sex must be female, male or total.")
     if region:
-        rows = rows[table.frame[region].astype(str).map(_country_code) == country]
+        rows = rows[table.frame[region].map(str).map(_country_code) == country]
     if table.layout != "plain" and (measure := table.find("variable_code", "variable")):
-        is_rate = table.frame[measure].astype(str).str.contains("LF_RATE|participation", case=False)
+        is_rate = table.frame[measure].map(str).str.contains("LF_RATE|participation", case=False)
         rows = rows[is_rate.reindex(rows.index)] if is_rate.any() else rows
     rows = rows.assign(age=rows["age"].map(_ages)).dropna()
     if rows.empty:

@@ -95,3 +95,16 @@ def test_accumulated_stocks_wear_out_and_grow_like_the_commissions_total(test_da
     wear = (investment - stock.diff()) / published("AMECO3_selected.CSV", "DEU.1.1.0.0.OKCT")
     assert wear.loc[1991:].between(0.9, 1.1).all()
     assert stock.pct_change().corr(published("AMECO8.CSV", "DEU.1.0.0.0.OKND").pct_change()) > 0.95
+
+
+def test_a_missing_sex_names_its_row(tmp_path, demography):
+    (tmp_path / "rates.csv").write_text("year,sex,age,value\n2000,male,15-19,0.4\n2000,,15-19,0.3\n")
+    with pytest.raises(InputError, match="row 3: sex must be"):
+        load_source(PotentialData(participation=tmp_path / "rates.csv"), "DEU", demography)
+
+
+def test_a_gap_in_investment_before_the_sample_does_not_shrink_the_stock(tmp_path, demography):
+    table = pd.DataFrame({"year": YEARS, "gdp": TREND, "employment": 3e7, "investment": 200 * TREND})
+    table[~table["year"].between(1980, 1984)].to_csv(tmp_path / "own.csv", index=False)
+    frame = load_source(PotentialData(file=tmp_path / "own.csv", first_year=1990), "DEU", demography).frame
+    np.testing.assert_allclose(frame["capital"], frame["investment"] * 1.02 / 0.07)

@@ -7,7 +7,7 @@ from olg.errors import InputError
 from olg.projections.sampling import SamplerSettings, banded
 from olg.projections.trend_cycle import filter_series, shipped_priors
 from olg.projections.trend_cycle.filtering import kernel_setup
-from olg.projections.trend_cycle.kernel import build_precision
+from olg.projections.trend_cycle.trend_steps import build_precision
 
 PRIORS = shipped_priors("paper")
 SHORT = SamplerSettings(chains=2, sweeps=400, burn_in=100, thinning=1)
