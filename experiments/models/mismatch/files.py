@@ -22,7 +22,8 @@ COLUMNS = (
     "The file's names for the columns, where they differ. In a long table, such as one from GENESIS, name an entry of "
     'its column `variable`. Write "" to ignore an optional column.'
 )
-BYTES_PER_BYTE = 30
+BYTES_PER_BYTE = 12  # Of memory, for plain text; compressed files hold about eight times as much.
+COMPRESSED = (".xlsx", ".ods", ".zip", ".gz", ".bz2", ".xz")
 
 
 def column(description: str) -> Any:
@@ -62,7 +63,9 @@ def credited(outcome: Outcome, *files: Loaded) -> Outcome:
 
 def bytes_needed(*sources: DataFile) -> float:
     files = [source.file for source in sources if source.file and os.path.isfile(source.file)]
-    return 2e7 + BYTES_PER_BYTE * sum(os.path.getsize(file) for file in files)
+    return 2e7 + BYTES_PER_BYTE * sum(
+        os.path.getsize(file) * (8 if file.suffix.lower() in COMPRESSED else 1) for file in files
+    )
 
 
 def read_file(source: DataFile, section: str) -> Table:
