@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
@@ -19,6 +20,10 @@ TOLERANCE = 1e-9
 JUMP = 1e-5
 """The residual accepted where choices jump between grid points, so that no exact root exists."""
 MOST_EVALUATIONS = 80
+NOBODY_WORKS = (
+    "Nobody ever takes a job, so no tax balances the budgets. Lower benefits or workers.leisure_weight, or raise "
+    "types.search_intercept."
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -110,17 +115,13 @@ class Budgets:
             return _named(errors)
 
         jacobian = np.eye(start.size) if jacobian is None else jacobian
-        failure = f"No taxes that balance the budgets were found in {MOST_EVALUATIONS} attempts."
-        try:
+        with suppress(_GiveUp, SolutionError):  # The best attempt is judged below.
             jacobian = solve_steady_state(
                 residuals, _named(start), tolerance=TOLERANCE, jacobian=jacobian, progress=progress
             ).jacobian
-        except _GiveUp:
-            pass
-        except SolutionError as error:
-            failure = str(error)
         if not tried:
-            raise SolutionError(failure)
+            self.careers([(policy, start)])  # Raises the cause, unless it is that there are no wages to tax.
+            raise SolutionError(NOBODY_WORKS)
         size, fiscal, careers, errors = tried[0]
         if size > JUMP:
             self._require_solvency(fiscal - errors)
@@ -143,7 +144,7 @@ class Budgets:
         guess = rough - self.residuals(self.careers([(policy, rough)])[0])
         guess[: len(earnings)] = np.minimum(guess[: len(earnings)], 0.15)
         if not np.isfinite(guess).all():
-            raise SolutionError("Nobody ever works, so no tax balances the budgets. Lower benefits or ease job search.")
+            raise SolutionError(NOBODY_WORKS)
         if shortfall >= 0:
             self._require_solvency(guess)
         return guess if self._shortfall(guess) < 0 else rough
@@ -156,8 +157,8 @@ class Budgets:
         if (shortfall := self._shortfall(fiscal)) >= 0:
             raise InputError(
                 f"The borrowing limit of {self.workers[0].assets[0]:g} allows zero or negative consumption: at that "
-                f"debt, someone without a job and benefits, or retired, has {0 - shortfall:.3g} a quarter after "
-                f"interest, as taxes pay for a transfer of only about {self.by_type(fiscal)[:, 2].min():.3g}. Move "
+                f"debt, someone without a job and benefits, or retired, has {-shortfall:z.4f} a quarter after serving "
+                f"it, as taxes pay for a transfer of only about {self.by_type(fiscal)[:, 2].min():z.3f}. Move "
                 "workers.borrowing_limit towards zero, or raise government.income_tax_rate."
             )
 

@@ -1,7 +1,7 @@
 """One type of worker under given benefits and taxes."""
 
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,7 +10,7 @@ from lifecycle.job_search.forward import TOTALS, move_forwards
 from lifecycle.job_search.grids import ASSET_SCALE, human_capital_grid, locate, rate_by_age, spread
 from lifecycle.job_search.parameters import Grid, Policy, Programmes, Workers, WorkerTypes
 from olg.errors import InputError, SolutionError
-from olg.types import Array
+from olg.types import Array, IntArray
 
 HIGHEST_WAGE = 1e4
 
@@ -175,5 +175,5 @@ class Worker:
             interest=self.common.interest_rate * (prices @ wealth[:-1] + self._retired_assets * wealth[-1]),
         )
 
-    def _states(self, income: Array) -> tuple[Any, ...]:
+    def _states(self, income: Array) -> tuple[Array, Array, IntArray, Array, Array]:
         return self.assets, income, self.lower, self.weight, self.separation

@@ -83,7 +83,7 @@ def _lifetime_sums(worker: Worker, career: Career) -> tuple[float, float, float]
     return (
         patience @ totals["consumption_utility"]
         + worker.patience[working] * retirees @ worker.retired_value(career.terms),
-        patience @ totals["leisure_utility"],
+        float(patience @ totals["leisure_utility"]),
         prices @ totals["consumption"]
         + worker.prices[working:].sum() * retirees @ worker.retired_consumption(career.terms),
     )

@@ -7,11 +7,12 @@ import pandas as pd
 
 from experiments.model import Number, Outcome
 from experiments.models.unemployment_insurance.scenario import InsuranceScenario
-from experiments.models.unemployment_insurance.wording import CHECKS, CITATION, notes
+from experiments.models.unemployment_insurance.wording import CHECKS, CITATION, COARSE, notes
 from lifecycle.job_search import Equilibrium, JobSearchEconomy, Optimum, optimise_policy
 from olg.threads import thread_count
 from olg.types import Array, Progress, labelled
 
+COARSE_GAP = 0.005
 CONTRIBUTIONS = ("net_ui_contribution", "net_pension_contribution", "net_income_tax")
 
 
@@ -55,6 +56,7 @@ def solve(scenario: InsuranceScenario, progress: Progress, warm_start: Any) -> O
         checks=checks,
         tables=tables,
         notes=notes(scenario, optimum),
+        warnings=(COARSE.format(gap),) if (gap := solved.checks["value"]) > COARSE_GAP else (),
         credits=(f"Model and default parameters: {CITATION}",),
         warm_start=solved.warm_start,
     )

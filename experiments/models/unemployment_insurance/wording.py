@@ -14,6 +14,10 @@ CHECKS = {
     "asset_ceiling": "Share of a type at the top of the asset grid",
     "optimum": "Gain of a fresh search from the optimum, share of consumption",
 }
+COARSE = (
+    "The asset grid is coarse for these parameters: two ways of summing utility differ by {:.1%} of consumption. "
+    "Double grid.asset_points and see whether the results move."
+)
 CHOICES = {
     "rate": "one replacement rate",
     "age": "replacement rates by age",

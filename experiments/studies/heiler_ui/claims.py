@@ -23,6 +23,7 @@ HIGHER_TAX = (
     "The paper's UI tax is above ours at every policy. The cause is not established; of the other readings tried, "
     "benefits for a fifth quarter come closest in the baseline."
 )
+HIGHER_PAY = "Our pensions and transfers are a little above the paper's throughout; the cause is not established."
 REPEATED = "Table 1.C.2 repeats the baseline's tax, although its replacement rate is lower by an eighth."
 AVERAGE = "The column 'Average' is read as the equivalent before the type is drawn."
 
@@ -59,8 +60,8 @@ def _fiscal(label: str, paper: Sequence[Sequence[float]], ours: Equilibrium, cau
     for kind, (tax, pension, transfer) in enumerate(paper):
         whose = f", {TYPES[kind]} type" if len(paper) > 1 else ""
         yield Claim(f"{label}: UI tax{whose}", tax, ours.ui_tax_rate[kind], 0.001, cause)
-        yield Claim(f"{label}: pension{whose}", pension, ours.pension[kind], round(0.02 * pension, 6))
-        yield Claim(f"{label}: transfer{whose}", transfer, ours.transfer[kind], round(0.02 * transfer, 6))
+        yield Claim(f"{label}: pension{whose}", pension, ours.pension[kind], round(0.02 * pension, 6), HIGHER_PAY)
+        yield Claim(f"{label}: transfer{whose}", transfer, ours.transfer[kind], round(0.02 * transfer, 6), HIGHER_PAY)
 
 
 def _policy(name: str, paper: Equilibrium, ours: Equilibrium, cause: str) -> Iterator[Claim]:

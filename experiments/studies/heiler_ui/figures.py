@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from typing import Literal
 
 import pandas as pd
 
@@ -38,8 +39,9 @@ def figures(
 
 
 def _policy_panel(name: str, printed: pd.DataFrame, optimal: pd.DataFrame) -> Panel:
-    lines = []
-    for table, style in ((printed, "dotted"), (optimal, "solid")):
+    lines = [Line(label, [], []) for label in by_type(optimal)]  # So that types keep their colours in every figure.
+    for table in (printed, optimal):
+        style: Literal["dotted", "solid"] = "dotted" if table is printed else "solid"
         types = by_type(table)
         shown = {"All types": next(iter(types.values()))} if name in ("A", "B") else types
         lines += [Line(label, rows["age"], rows[RATE].round(10), style) for label, rows in shown.items()]
