@@ -45,7 +45,11 @@ def measure() -> Iterator[Measurement]:
     yield Measurement(name, time, "s", at_most=120)
     yield Measurement(f"{name}, peak memory", memory, "MB", at_most=2000)
 
-    time, memory = command("run", "potential-germany", "--set", "projection.last_year=2529")
+    with tempfile.TemporaryDirectory() as folder:
+        bounds = Path(folder) / "bounds.csv"  # Over five centuries, unbounded trends reach zero or overflow.
+        bounds.write_text("series,lower_bound,upper_bound\nparticipation_15_64,30,\nschooling,,320\n")
+        settings = ["--set", "projection.last_year=2529", "--set", f"priors.file={bounds}"]
+        time, memory = command("run", "potential-germany", *settings)
     yield Measurement("`olg run potential-germany`, ten times the horizon", time, "s")
     yield Measurement("`olg run potential-germany`, ten times the horizon, peak memory", memory, "MB")
 

@@ -8,7 +8,7 @@ from olg.compiled import kernel
 from olg.projections.sampling.banded import draw_random_walk
 from olg.projections.sampling.distributions import draw_inverse_gamma, draw_truncated_normal
 from olg.projections.sampling.mixture import draw_components
-from olg.projections.trend_cycle.setup import (
+from olg.projections.trend_cycle.kernel_inputs import (
     RHO_VARIANCE,
     VOLATILITY_VARIANCE,
     Setup,

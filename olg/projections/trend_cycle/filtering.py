@@ -10,8 +10,8 @@ from numpy.typing import ArrayLike
 from olg.errors import InputError, SolutionError
 from olg.projections.sampling import Diagnostics, SamplerSettings, diagnose, random_stream, run_chains
 from olg.projections.trend_cycle.kernel import run_chain
+from olg.projections.trend_cycle.kernel_inputs import PARAMETERS, Setup
 from olg.projections.trend_cycle.priors import FilterPriors
-from olg.projections.trend_cycle.setup import PARAMETERS, Setup
 from olg.types import Array
 
 FEWEST_YEARS = 15

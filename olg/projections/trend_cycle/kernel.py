@@ -18,7 +18,7 @@ from numpy.random import Generator
 
 from olg.compiled import kernel
 from olg.projections.trend_cycle.cycle_steps import draw_cycle_persistence, draw_volatility
-from olg.projections.trend_cycle.setup import (
+from olg.projections.trend_cycle.kernel_inputs import (
     Setup,
 )
 from olg.projections.trend_cycle.trend_steps import (

@@ -8,7 +8,7 @@ from numpy.random import Generator
 from olg.compiled import kernel
 from olg.projections.sampling.banded import add_equation, draw_factored, factor_banded, log_evidence
 from olg.projections.sampling.distributions import draw_inverse_gamma, draw_truncated_normal
-from olg.projections.trend_cycle.setup import (
+from olg.projections.trend_cycle.kernel_inputs import (
     DRIFT_VARIANCE,
     MU,
     PHI,

@@ -10,7 +10,7 @@ from scipy import stats
 from olg.projections.trend_cycle import FilterPriors
 from olg.projections.trend_cycle.filtering import kernel_setup
 from olg.projections.trend_cycle.kernel import run_chain
-from olg.projections.trend_cycle.setup import PARAMETERS
+from olg.projections.trend_cycle.kernel_inputs import PARAMETERS
 
 YEARS, REPLICATIONS, SWEEPS = 7, 5000, 15
 LARGEST_SCORE = 4.2  # About 400 scores in all, so the chance of a false alarm is 1 %.
