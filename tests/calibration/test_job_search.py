@@ -11,7 +11,7 @@ HEADER = "type,age,wage,unemployment_rate\n"
 TWO_TYPES = {
     "workers.working_quarters": 80,
     "workers.retired_quarters": 30,
-    "grid.asset_points": 30,
+    "grid.asset_points": 40,
     "grid.human_capital_points": 5,
     "types.shares": [0.4, 0.6],
     "types.names": ["manual", "skilled"],

@@ -127,13 +127,7 @@ def test_splines_pass_through_their_knots_and_are_clipped():
             {"workers": {"risk_aversion": 8}, "grid": {"asset_points": 15, "asset_ceiling": 1e5}},
             "Raise grid.asset_points",
         ),
-        (
-            {
-                "workers": {"leisure_weight": 100, "working_quarters": 4, "borrowing_limit": 0},
-                "types": {"search_intercept": 0},
-            },
-            "Nobody ever takes a job",
-        ),
+        ({"types": {"search_intercept": -0.5, "search_slope": 0.4}}, "Nobody ever takes a job"),
         (
             {"workers": {"working_quarters": 4, "borrowing_limit": 0}, "types": {"search_slope": 0.05}},
             "cannot be balanced",
