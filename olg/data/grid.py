@@ -15,7 +15,7 @@ from olg.data.options import ReadOptions
 from olg.errors import InputError
 from olg.types import BoolArray, IntArray
 
-MOST_CELLS = 60_000_000
+MOST_CELLS = 40_000_000
 MOST_COLUMNS = 20_000
 TOP_ROWS = 100
 _BATCH_ROWS = 2_000

@@ -128,7 +128,7 @@ def long_table(
     if not len(columns):
         raise InputError(f"{grid.where(header)}: the header has no columns of values.")
     count = len(columns)
-    block = grid.cells[np.ix_(rows, columns)] if values is None else values
+    block = grid.cells[np.ix_(rows, np.asarray(columns))] if values is None else values
 
     def place(cell: int) -> str:
         name = grid.cells[header, columns[cell % count]]
@@ -138,7 +138,7 @@ def long_table(
     data = {"value": pd.Series(numbers)}
     down, across = np.divmod(np.arange(len(numbers)), count)
     sides = (
-        (by_row, down, len(rows), lambda row: grid.where(rows[row])),
+        (by_row, down, len(rows), lambda row: grid.where(int(rows[row]))),
         (by_column, across, count, lambda _: grid.where(header)),
     )
     for labels, positions, size, where in sides:

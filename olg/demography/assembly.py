@@ -38,9 +38,10 @@ def assemble(
 
     The UN's figures fill what the files lack: those of the country that the population file names, else of `country`.
     """
-    chosen = population and select(population, "demography.population", country, counts.VARIABLES)
-    chosen = chosen and without_totals(chosen)
-    country = (chosen and chosen.country()) or country
+    chosen = None
+    if population:
+        chosen = without_totals(select(population, "demography.population", country, counts.VARIABLES))
+        country = chosen.country() or country
     guide = _covering(un_components(country), chosen, last_year)
     notes: list[str] = []
     credits = []

@@ -63,10 +63,12 @@ class Counts:
         return sexes
 
     def _unit(self, rows: pd.DataFrame) -> float:
-        chosen, unit = self.chosen, self.source.unit
+        chosen = self.chosen
+        unit: str | None = self.source.unit
         parts = rows[rows["age"] != "total"].groupby(["region", "period", "sex"])["value"].sum()
         for text in (chosen.wording, chosen.titles):
-            unit = unit or next((name for name, words in _UNIT_WORDS.items() if re.search(words, text)), None)
+            stated = [name for name, words in _UNIT_WORDS.items() if re.search(words, text)]
+            unit = unit or (stated[0] if stated else None)
         if unit is None and (chosen.layout in ("un-data-portal", "eurostat-tsv", "hmd") or parts.max() > 2e6):
             unit = "persons"  # As thousands, these would be more than any country has.
         if unit is None:

@@ -86,8 +86,14 @@ def _usable(chosen: Selection, source: RateFile) -> pd.DataFrame:
         ends = dict(zip(starts, [*(start - 1 for start in starts[1:]), starts[-1] + 4], strict=True))
         top = starts[-1] if steps[0] == 1 else None
         bounds = {label: (first, None if first == top else ends[first]) for label, (first, _) in bounds.items()}
+    elif chosen.layout.startswith("plain") and steps and min(steps) > 1 and all(label.isdigit() for label in bounds):
+        raise InputError(
+            f"{chosen.name} gives the ages {starts[0]}, {starts[1]}, ..., which may be single ages or groups. Label "
+            f"groups like {starts[0]}-{starts[1] - 1}, or give every age."
+        )
     said = f"{chosen.wording} {chosen.titles}"
-    per = source.per or next((number for number, words in _PER.items() if re.search(words, said)), 1)
+    stated = [number for number, words in _PER.items() if re.search(words, said)]
+    per = source.per or (stated[0] if stated else 1)
     times = {period: middle_of(period) if period else 0.0 for period in rows["period"].unique()}
     rows = rows.assign(
         first=rows["age"].map({label: first for label, (first, _) in bounds.items()}),

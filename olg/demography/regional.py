@@ -1,4 +1,4 @@
-"""Regional projection by cohort change ratios (Hamilton and Perry 1962)."""
+"""Regional projection by cohort change ratios (the Hamilton-Perry method)."""
 
 import numpy as np
 from numpy.typing import ArrayLike

@@ -44,7 +44,7 @@ def take_apart(grid: Grid, stop: int) -> Crosstab:
         return bool(filled[row].sum() == 1 and filled[row, stub] and not _is_value(cells[row, stub]))
 
     sparse = first + np.flatnonzero(filled[first:, stub:].sum(axis=1) <= 1)
-    headings = [int(row) for row in sparse if is_heading(row)]
+    headings = [int(row) for row in sparse if is_heading(int(row))]
     centred = any(filled[row, stub] for row in headings)
     while first - 1 > top and is_heading(first - 1) and (centred or not filled[first - 1, stub]):
         first -= 1

@@ -43,10 +43,11 @@ def tab_separated(grid: Grid) -> Table | None:
         labels[_standard_name(name, labels)] = codes
 
     columns = [column for column in range(last + 1, len(sheet.titles)) if sheet.titles[column]]
-    cells = grid.cells[np.ix_(sheet.rows, columns)].ravel()
-    flags = relabel(cells, lambda text: m[2] if text[-1:].isalpha() and (m := _FLAGGED.fullmatch(text)) else "")
-    flagged = flags != ""
-    cells[flagged] = relabel(cells[flagged], lambda text: _FLAGGED.sub(r"\1", text, count=1).rstrip(" @CN"))
+    cells = grid.cells[np.ix_(sheet.rows, np.array(columns, dtype=int))].ravel()
+    flags = np.full(len(cells), "", dtype=object)
+    lettered = np.fromiter((text[-1:].isalpha() for text in cells), bool, len(cells))
+    flags[lettered] = relabel(cells[lettered], lambda text: match[2] if (match := _FLAGGED.fullmatch(text)) else "")
+    cells[lettered] = relabel(cells[lettered], lambda text: match[1] if (match := _FLAGGED.fullmatch(text)) else text)
     return sheet.long("eurostat-tsv", columns, labels, _standard_name(across, labels), values=cells, flags=flags)
 
 

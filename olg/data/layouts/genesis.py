@@ -108,7 +108,7 @@ def flat_file(grid: Grid) -> Table | None:
     for position, quality in enumerate(qualities):
         if quality is not None:
             flags[:, position] = sheet.texts(quality)
-    flags = _with_dashes(grid, grid.cells[np.ix_(sheet.rows, columns)], flags)
+    flags = _with_dashes(grid, grid.cells[np.ix_(sheet.rows, np.array(columns, dtype=int))], flags)
     english = _ENGLISH.search(" ".join(grid.cells[sheet.rows[0]]))
     return _join_seasons(
         sheet.long("genesis-flat", columns, labels, across, decimal="." if english else ",", flags=flags)

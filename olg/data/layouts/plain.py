@@ -31,6 +31,8 @@ def read(grid: Grid) -> Table:
             names[unused(name, names)] = column
 
     across, spread = _spread_dimension(list(names))
+    if len(names) == 2 and is_period(only := list(names)[1]):
+        across, spread = "time", [only]
     own = typed_columns(grid, rows, {name: column for name, column in names.items() if name not in spread})
     if not spread or {fold(name) for name in own} & {"value", "year" if across == "time" else "age"}:
         own = typed_columns(grid, rows, names) if spread else own
@@ -82,8 +84,8 @@ def _find_header(grid: Grid) -> int:
             if best is not None and (covered or counts[best] > counts[row] / 2) and not _is_title(grid, row, counts):
                 return best
             if counts[row] >= width and not _is_title(grid, row, counts):
-                if not is_number(texts[0]) and not is_period(texts[0]) and not all(map(holds_data, texts[1:])):
-                    return row  # Some of the names are numbers.
+                if not holds_data(texts[0]) and _may_be_names(texts[1:]):
+                    return row
                 break
         elif best is None or _outranks(grid, row, best):
             best = row
@@ -93,6 +95,10 @@ def _find_header(grid: Grid) -> int:
     raise InputError(
         f"{grid.label} has no row of column names above its numbers. Add one, or name it with {setting('header_row')}."
     )
+
+
+def _may_be_names(texts: list[str]) -> bool:
+    return all(map(is_period, texts)) or not all(map(holds_data, texts))
 
 
 def _heads_columns(texts: list[str], spread: list[str], covered: bool) -> bool:

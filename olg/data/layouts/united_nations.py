@@ -82,7 +82,7 @@ def workbook(grid: Grid) -> Table | None:
     wanted = {"region": _LOCATION, "region_code": codes, "variant": "variant", "sex": "sex", "age": "age|agex"}
     described = {*"|".join([*wanted.values(), _YEAR]).split("|"), *_WORKBOOK_LABELS}
     columns = [column for column, name in enumerate(sheet.names) if name not in described]
-    sheet.rows = sheet.rows[grid.filled[np.ix_(sheet.rows, columns)].any(axis=1)]
+    sheet.rows = sheet.rows[grid.filled[np.ix_(sheet.rows, np.array(columns, dtype=int))].any(axis=1)]
     if sheet.position("type") is not None:
         sheet.rows = sheet.rows[sheet.pick(kind="type")["kind"] != "Label/Separator"]
 

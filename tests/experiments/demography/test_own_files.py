@@ -125,6 +125,7 @@ RATES = {"age": range(101), "mx": FRANCE.death_rates[70]}
         ("mortality", {**RATES, "mx": 100 * RATES["mx"]}, "demography.mortality.per"),
         ("mortality", {"age": range(101), "qx": 100 * RATES["mx"]}, "no probability"),
         ("mortality", {"age": range(101), "deaths": 1000}, "must hold death rates"),
+        ("mortality", {"age": range(0, 100, 5), "qx": 0.05}, "single ages or groups"),
         ("fertility", {"age": range(15, 50), "value": 50}, "demography.fertility.per"),
     ],
 )

@@ -137,6 +137,7 @@ def test_wide_tables_become_long(read):
     assert table.frame.fillna(0).to_numpy().tolist() == [["A", 2000, 1], ["A", 2001, 2], ["B", 2000, 3], ["B", 2001, 0]]
     assert table.where(3).endswith("row 4")
     assert read("year,0-19,20-64,65+\n2000,1,2,3\n").frame["age"].tolist() == ["0-19", "20-64", "65+"]
+    assert read("age,2020\n0,5\n1,6\n").frame["year"].tolist() == [2020, 2020]
     assert read("town,founded,rebuilt\nA,1850,1950\nB,1900,1960\n").layout == "plain"
 
 

@@ -10,9 +10,9 @@ from olg.demography.single_ages import split_counts
 @pytest.mark.parametrize(
     ("path", "mean", "largest", "working_age"),
     [
-        ("un_wpp2019_annual/population_single_age_sex_USA.csv", 1, 1, 1),
-        ("un_wpp2019_annual/population_single_age_sex_DEU.csv", 1, 1, 1),
-        ("destatis/12411-0005.csv", 1, 1, 1),
+        ("un_wpp2019_annual/population_single_age_sex_USA.csv", 0.007, 0.09, 0.001),
+        ("un_wpp2019_annual/population_single_age_sex_DEU.csv", 0.016, 0.31, 0.005),
+        ("destatis/12411-0005.csv", 0.045, 0.69, 0.008),
     ],
 )
 def test_five_year_groups_are_split_within_the_stated_error(test_data, path, mean, largest, working_age):
@@ -22,14 +22,6 @@ def test_five_year_groups_are_split_within_the_stated_error(test_data, path, mea
     edges = np.arange(0, truth.shape[1] + 1, 5)
     split = split_counts(np.add.reduceat(truth, edges[:-1], axis=1), edges)
     errors = np.abs(split / truth - 1)[:, :85]
-    print(
-        "ERR",
-        path,
-        errors.mean(),
-        errors.max(),
-        np.unravel_index(errors.argmax(), errors.shape),
-        np.abs(split[:, 20:67].sum(axis=1) / truth[:, 20:67].sum(axis=1) - 1).max(),
-    )
     assert errors.mean() < mean
     assert errors.max() < largest
     assert np.abs(split[:, 20:67].sum(axis=1) / truth[:, 20:67].sum(axis=1) - 1).max() < working_age

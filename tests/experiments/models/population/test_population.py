@@ -62,10 +62,4 @@ def test_cohort_change_ratios_beat_constant_shares_in_hindsight(test_data):
     truth, nation = counts[:, -1], counts[:, 5:].sum(axis=0)
     projected = project_regions(counts[:, :5], 5, nation)[:, -1]
     constant = counts[:, 4] / counts[:, 4].sum(axis=0) * nation[-1]
-    print(
-        "ERR",
-        np.abs(projected.sum(axis=1) / truth.sum(axis=1) - 1).max(),
-        np.abs(projected / truth - 1).mean(),
-        np.abs(constant / truth - 1).mean(),
-    )
     assert np.abs(projected / truth - 1).mean() < np.abs(constant / truth - 1).mean() / 2
