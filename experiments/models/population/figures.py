@@ -58,7 +58,7 @@ def _pyramids(population: pd.DataFrame) -> Figure:
     if sexed:
         rows = by_year[sexed[-1]]
         panels.append(pyramid(str(sexed[-1]), {"Men": rows["population"] - rows["women"], "Women": rows["women"]}))
-    return Figure("pyramids", "Population pyramids", panels)
+    return Figure("pyramids", "Population pyramids", panels, "The top bar is everyone aged 100 and over.")
 
 
 def _regions(summary: pd.DataFrame) -> Figure:
