@@ -5,6 +5,7 @@ import tempfile
 import zipfile
 from collections.abc import Iterator
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -76,5 +77,5 @@ def measure() -> Iterator[Measurement]:
     yield Measurement("Cohort-component projection to 2400", seconds(lambda: what_if.load(2400)), "s", at_most=0.1)
     for regions in (40, 400):
         history = np.tile(un_demography("DEU").population[65:71], (regions, 1, 1))
-        time = seconds(lambda history=history: project_regions(history, 50))
+        time = seconds(partial(project_regions, history, 50))
         yield Measurement(f"Cohort change ratios, {regions} regions over 50 years", time, "s")
