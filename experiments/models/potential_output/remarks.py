@@ -55,7 +55,7 @@ def _prior_notes(estimate: Estimate) -> Iterator[str]:
     half_lives = {name: priors.projection_half_life for name, priors in used.items() if priors.projection_half_life}
     for years in sorted(set(half_lives.values())):
         names = ", ".join(name for name in half_lives if half_lives[name] == years)
-        yield f"By assumption, the drift of {names} halves at least every {years:g} years in the projection."
+        yield f"By assumption, the projected drift of {names} is damped by half every {years:g} years."
 
 
 def warnings(estimate: Estimate) -> Iterator[str]:

@@ -51,7 +51,7 @@ def series_figures(series: pd.DataFrame) -> Iterator[Figure]:
             Panel("Drift", "Year", f"{change} a year", trend_marks(path, "drift"), percent=True, zero_line=True),
         ]
         if path["cycle_deviation"].any():
-            line = Line("", path["year"], path["cycle_deviation"])
+            line = Line("", path["year"], path["cycle_deviation"], "solid")
             panels.append(Panel("Volatility of the cycle", "Year", change, [line], percent=True))
         title = f"{titles[name]} ({'in place of ' * (name in STAND_INS)}{places[name][1]})"
         yield Figure(name.replace("_", "-"), title, panels, "Medians, with 90 % of the draws.", columns=3)

@@ -66,7 +66,9 @@ class Accounts:
         self.frame, self.notes = self._shared_years(frame)
         checked = {name: _checked(self.frame[name]) for name in self.frame}
         levels = {name: series for name, series in checked.items() if name.startswith(_STEADY) and not is_rate(name)}
-        self.warnings = tuple(warning for name, series in levels.items() for warning in level_breaks(series, name))
+        self.warnings = tuple(
+            warning for name, series in levels.items() for warning in level_breaks(series, name, deepest_slump=0.2)
+        )
 
     @property
     def first_year(self) -> int:

@@ -145,9 +145,8 @@ def _project(
     """Fill the years from `start` on. A trend that reaches a bound stays there until its drift turns."""
     deviations = np.sqrt([parameters["drift_variance"], parameters["trend_variance"]])
     intercept, persistence = parameters["drift_intercept"], parameters["drift_persistence"]
-    if priors.projection_half_life is not None:
-        intercept, persistence = 0 * intercept, np.minimum(persistence, 0.5 ** (1 / priors.projection_half_life))
+    fade = 1.0 if priors.projection_half_life is None else 0.5 ** (1 / priors.projection_half_life)
     for year in range(start, trend.shape[1]):
         drift_shock, trend_shock = deviations * rng.standard_normal(deviations.shape)
-        drift[:, year] = intercept + persistence * drift[:, year - 1] + drift_shock
+        drift[:, year] = fade ** (year - start + 1) * intercept + fade * persistence * drift[:, year - 1] + drift_shock
         trend[:, year] = np.clip(trend[:, year - 1] + drift[:, year] + trend_shock, *priors.bounds)

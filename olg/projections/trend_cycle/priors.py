@@ -54,7 +54,7 @@ class FilterPriors(Parameters):
     lower_bound: Level | None = Field(None, description="The trend stays above this.")
     upper_bound: Level | None = Field(None, description="The trend stays below this.")
     projection_half_life: float | None = Field(
-        None, ge=0.1, le=1000, description="If given, the projected drift fades to zero at least this fast, in years."
+        None, ge=0.1, le=1000, description="If given, the projected drift is damped by half over this many years."
     )
     source: str = Field("", max_length=200, description="Where these priors come from.")
 

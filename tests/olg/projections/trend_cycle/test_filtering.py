@@ -72,8 +72,15 @@ def test_projections_have_the_closed_form_mean_and_variance():
     assert (surprise / np.sqrt(variance)).std() == pytest.approx(1, abs=0.03)
     np.testing.assert_array_equal(draws.trend[0, :40], SERIES)
 
-    fading = filter_series(SERIES, PRIORS["schooling"].replace(projection_half_life=5), sampler, horizon=10)
-    assert fading.drift[:, -1].mean() == pytest.approx(fading.drift[:, 39].mean() / 4, abs=0.004)
+
+@pytest.mark.parametrize("name", ["schooling", "participation_20_59"])
+def test_two_half_lives_leave_a_quarter_of_the_expected_drift(name):
+    sampler = SamplerSettings(sweeps=2600, burn_in=100, thinning=1)
+    full, damped = (
+        filter_series(SERIES, PRIORS[name].replace(projection_half_life=years), sampler, horizon=10).drift[:, -1].mean()
+        for years in (None, 5)
+    )
+    assert full > 0.1 and damped == pytest.approx(full / 4, abs=0.004)
 
 
 def test_a_binding_bound_holds_in_history_and_projection():
