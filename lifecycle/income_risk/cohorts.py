@@ -23,7 +23,7 @@ EULER_COHORTS = 5
 
 @dataclass(frozen=True, eq=False)
 class Cohorts:
-    """`terms` is [type, cohort, term, age]. `start` sets the grid; in a steady state it holds no mass."""
+    """`terms` is [type, cohort, term, age]. `start` sets the grid; in a steady state its mass is unused, of one age."""
 
     tastes: Tastes
     chain: Chain
@@ -42,8 +42,6 @@ class Cohorts:
     @cached_property
     def means(self) -> Array:
         """[type, cohort, mean, age]."""
-        if self.steady:
-            return np.array([life.means for life in self.steady_lives])[:, None]
         types, cohorts, _, ages = self.terms.shape
         means, start, first_ages = np.ones((types, cohorts, rows.TOP + 1, ages)), self.start, self.prices.first_ages
         means[:, :, rows.HOURS : rows.UTILITY] = means[:, :, rows.OTHER_UTILITY :] = 0.0
@@ -53,7 +51,7 @@ class Cohorts:
         def solve_share(thread: int) -> None:
             share = np.arange(thread, cohorts, threads)
             for kind in range(types):
-                grid = (start.offsets[kind], first_ages, start.floors[kind], start.mass[kind])
+                grid = (start.offsets[kind], first_ages, start.floors[kind], start.mass[kind], start.reach[kind])
                 solve_lives(self.tastes, self.chain, self.terms[kind], *grid, share, means[kind])
 
         if threads == 1:
@@ -66,7 +64,8 @@ class Cohorts:
     def life(self, kind: int, cohort: int) -> Life:
         first, start = int(self.prices.first_ages[cohort]), self.start
         base, carried = start.floors[kind, first - 1] if first else 0.0, start.mass[kind, first - 1]
-        return Life(self.tastes, self.chain, self.terms[kind, cohort], start.offsets[kind], first, base, carried)
+        past = (first, base, carried, start.reach[kind, first - 1])
+        return Life(self.tastes, self.chain, self.terms[kind, cohort], start.offsets[kind], *past)
 
     def checked(self, demography: Demography, may_extend: bool) -> "Cohorts":
         """These cohorts, on a longer grid if need be. Raises SolutionError for an infeasible plan or a binding top."""
@@ -83,7 +82,7 @@ class Cohorts:
                 break
             offsets = extended(cohorts.start.offsets)
             mass = np.pad(self.start.mass, [(0, 0)] * 3 + [(0, offsets.shape[1] - self.start.mass.shape[3])])
-            cohorts = replace(self, start=Distribution(self.start.floors, offsets, mass))
+            cohorts = replace(self, start=replace(self.start, offsets=offsets, mass=mass))
         kind, cohort, age = np.unravel_index(np.argmax(top), top.shape)
         year = demography.first_year + (0 if self.steady else cohort + age + 1 - top.shape[2])
         raise SolutionError(
@@ -94,13 +93,16 @@ class Cohorts:
 
     def distribution(self, year_index: int) -> Distribution:
         """Savings at the end of a year. The cohorts then alive are solved again, which spares storing every year."""
-        floors, mass = np.empty_like(self.start.floors), np.empty_like(self.start.mass)
-        types, ages = floors.shape
-        year_index %= len(self.prices.wage)
+        types, ages = self.start.floors.shape
+        floors, mass = np.empty((types, ages)), np.empty((types, ages, *self.start.mass.shape[2:]))
+        reach, year_index = np.empty((types, ages, 2)), year_index % len(self.prices.wage)
         for kind, age in np.ndindex(types, ages):
-            life = self.steady_lives[kind] if self.steady else self.life(kind, year_index + ages - 1 - age)
-            floors[kind, age], mass[kind, age] = life.terms[rows.FLOOR, age], life.masses[age]
-        return Distribution(floors, self.start.offsets, mass)
+            if age == 0 or not self.steady:
+                life = self.life(kind, 0 if self.steady else year_index + ages - 1 - age)
+                masses, means = life.follow()
+            floors[kind, age], mass[kind, age] = life.terms[rows.FLOOR, age], masses[age]
+            reach[kind, age] = means[[rows.LOWEST, rows.HIGHEST], age]
+        return Distribution(floors, self.start.offsets, mass, reach)
 
     def euler_errors(self) -> tuple[float, float]:
         """Over all types; in a transition, of a few cohorts spread from those in mid-life at its start to the last."""

@@ -23,9 +23,21 @@ class AssetGrid(Parameters):
     )
 
 
-def spaced(knee: float, span: float, points: int) -> Array:
-    """Distances from the floor, knee * (exp(step * i) - 1), from zero to `span`."""
-    return knee * np.expm1(np.arange(points) * (np.log1p(span / knee) / (points - 1)))
+def spaced(knee: float, span: float, points: int, depth: float) -> Array:
+    """Distances from the floor, from zero to `span`: evenly spaced well below the `knee`, and in logs above it.
+
+    Where the floor lies at a great `depth`, few live near it, and up to half the points go to a second, wider knee.
+    """
+    share, wide = 0.5 * depth / (depth + 20 * knee), knee + depth / 2
+    near, far = (1 - share) / np.log1p(span / knee), share / np.log1p(span / wide)
+    ranks = np.arange(points) / (points - 1)
+    logs = ranks * np.log1p(span / knee)
+    for _ in range(8 if depth else 0):  # Newton's method; the rank is convex in these logs.
+        offsets = knee * np.expm1(logs)
+        logs -= (near * logs + far * np.log1p(offsets / wide) - ranks) / (
+            near + far * (knee + offsets) / (wide + offsets)
+        )
+    return knee * np.expm1(logs)
 
 
 def extended(offsets: Array) -> Array:
@@ -38,11 +50,15 @@ def extended(offsets: Array) -> Array:
 
 @dataclass(frozen=True, eq=False)
 class Distribution:
-    """Savings at the end of a year: floors [type, age] + offsets [type, point], with mass [type, age, state, point]."""
+    """Savings at the end of a year: floors [type, age] + offsets [type, point], with mass [type, age, state, point].
+
+    `reach` [type, age, 2] holds the positions of the least and the most that any history of shocks saves.
+    """
 
     floors: Array
     offsets: Array
     mass: Array
+    reach: Array
 
     def histogram(self, people: Array) -> tuple[Array, Array]:
         """Sorted amounts and their probabilities, among `people` [type, age]."""

@@ -75,11 +75,11 @@ class IncomeRiskHousehold(Worker):
         prices, demography = constant_prices(
             len(self.abilities), interest_rate, survival, first_age, retirement_age, wage, pension, transfer
         )
-        return LifeCycle(self._cohorts(prices, demography, None), self.type_shares, demography)
+        return LifeCycle(self._cohorts(prices, demography, None), self.type_shares, demography, self.grid.top is None)
 
     def solve(self, prices: HouseholdPrices, demography: Demography, start: Distribution | None = None) -> CohortPlan:
         """Every cohort's plan. `start` is last year's `state_after`; without it, the prices have always held."""
-        cohorts = self._cohorts(prices, demography, start)
+        cohorts = self._cohorts(prices, demography, start).checked(demography, may_extend=self.grid.top is None)
         means = np.moveaxis(cohorts.means, 2, 0)
         return CohortPlan(
             household=self,
@@ -113,11 +113,13 @@ class IncomeRiskHousehold(Worker):
             worst = chain.values.min()
             rows.set_floors(lives, self.borrowing_limit, self.bequest_shift, worst, most_hours, 1e-7 * usual)
             if start is None:
-                span = 0.6 * chain.values.max() * earnings.sum() + 2 * usual - min(lives[0, rows.FLOOR].min(), 0)
-                grids.append(spaced(KNEE * usual, self.grid.top or span, self.grid.points))
-        start = start or Distribution(np.zeros(shape[:2]), np.array(grids), np.zeros((*shape, self.grid.points)))
-        unchecked = Cohorts(Tastes(kind, *curvature, self.bequest_shift), chain, terms, prices, start)
-        return unchecked.checked(demography, may_extend=self.grid.top is None)
+                depth = max(-lives[0, rows.FLOOR].min(), 0)
+                span = depth + 0.6 * chain.values.max() * earnings.sum() + 2 * usual
+                grids.append(spaced(KNEE * usual, self.grid.top or span, self.grid.points, depth))
+        if start is None:
+            nobody = np.zeros((types, 1, shape[2], self.grid.points))
+            start = Distribution(np.zeros((types, ages)), np.array(grids), nobody, np.zeros((types, ages, 2)))
+        return Cohorts(Tastes(kind, *curvature, self.bequest_shift), chain, terms, prices, start)
 
     def _terms(self, prices: GeneralPrices, demography: Demography) -> Array:
         """What each life faces, [type, cohort, term, age]; see `life_kernel`."""
@@ -154,9 +156,5 @@ def _fits(start: Distribution, shape: tuple[int, int, int]) -> bool:
     """The kernels do not check bounds."""
     if not isinstance(start, Distribution):
         return False
-    points = start.offsets.shape[-1]
-    return (start.floors.shape, start.offsets.shape, start.mass.shape) == (
-        shape[:2],
-        (shape[0], points),
-        (*shape, points),
-    )
+    points, arrays = start.offsets.shape[-1], (start.floors, start.offsets, start.mass, start.reach)
+    return [array.shape for array in arrays] == [shape[:2], (shape[0], points), (*shape, points), (*shape[:2], 2)]

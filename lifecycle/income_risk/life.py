@@ -14,19 +14,44 @@ EULER_MASS = 1e-6
 """The largest Euler error is taken over points that hold at least this share of an age group."""
 
 
+@dataclass(frozen=True, eq=False)
 class Life:
-    """Policies and histograms from age index `first` on, where the mass `carried` lies on base + offsets."""
+    """From age index `first` on, where the mass `carried` [state, point] lies on base + offsets."""
 
-    def __init__(
-        self, tastes: Tastes, chain: Chain, terms: Array, offsets: Array, first: int, base: float, carried: Array
-    ) -> None:
-        self.tastes, self.chain, self.terms, self.offsets, self.first = tastes, chain, terms, offsets, first
-        ages, (states, points) = terms.shape[1], carried.shape
-        choices = np.empty((ages, states, 4, points))
-        self.knots, self.masses = np.empty((ages, states, 2, points)), np.zeros((ages, states, points))
-        self.means = np.zeros((rows.TOP + 1, ages))
-        solve_policies(tastes, chain, terms, offsets, first, base, choices, self.knots)
-        follow_cohort(tastes, chain, terms, offsets, first, base, carried, choices, self.means, self.masses)
+    tastes: Tastes
+    chain: Chain
+    terms: Array
+    offsets: Array
+    first: int
+    base: float
+    carried: Array
+    reach: Array
+
+    @cached_property
+    def knots(self) -> Array:
+        """The endogenous points [age, state, cash | hours, point]."""
+        return self._solve(1, self.terms.shape[1])[1]
+
+    def follow(self) -> tuple[Array, Array]:
+        """The histograms of savings at the end of each year [age, state, point], and the means [mean, age]."""
+        ages = self.terms.shape[1]
+        masses, means = np.zeros((ages, *self.carried.shape)), np.empty((rows.TOP + 1, ages))
+        start = (self.first, self.base, self.carried, self.reach)
+        follow_cohort(self.tastes, self.chain, self.terms, self.offsets, *start, self._solve(ages, 1)[0], means, masses)
+        return masses, means
+
+    def is_surely_valid(self) -> bool:
+        """A sufficient test, from the policies alone, that entrants have a plan and that the grid's top is slack."""
+        spare = self.terms[rows.INCOME, 0] - self.terms[rows.FLOOR, 0]
+        feasible = spare > 0 or (spare == 0 and self.terms[rows.WAGE, 0] * self.chain.values.min() > 0)
+        return feasible and rows.stays_on_grid(self.tastes, self.chain, self.terms, self.offsets, self.knots)
+
+    def _solve(self, ages_of_choices: int, ages_of_knots: int) -> tuple[Array, Array]:
+        states, points = self.carried.shape
+        choices = np.empty((ages_of_choices, states, 4, points))
+        knots = np.empty((ages_of_knots, rows.distinct_knots(self.tastes, self.chain), 2, points))
+        solve_policies(self.tastes, self.chain, self.terms, self.offsets, self.first, self.base, choices, knots)
+        return choices, knots
 
     @cached_property
     def states(self) -> IntArray:
@@ -38,7 +63,7 @@ class Life:
         year, order = year_of(terms, age, self.chain.values[state]), np.argsort(carried, kind="stable")
         cash = terms[rows.RETURN, age] * carried + terms[rows.INCOME, age]
         found, result = np.empty((2, 5, len(cash)))
-        savings, knots = terms[rows.FLOOR, age] + self.offsets, self.knots[age, state]
+        savings, knots = terms[rows.FLOOR, age] + self.offsets, self.knots[age, min(state, self.knots.shape[1] - 1)]
         choose(self.tastes, year, savings, knots[0], knots[1], cash[order], found[:4], found[4])
         result[:, order] = np.where(found[0] >= 0, found, np.nan)
         position, consumption, hours, _, marginal_utility = result
@@ -53,6 +78,7 @@ class Life:
         imposes the Euler equation.
         """
         terms, tastes, total, weight, largest = self.terms, self.tastes, 0.0, 0.0, 0.0
+        masses = self.follow()[0]
         for age in range(self.first, terms.shape[1] - 1):
             states = self.states[age]
             if age == self.first:
@@ -61,7 +87,7 @@ class Life:
                 carried, mass = np.zeros(1), self.chain.initial[:, None]
             else:
                 carried = terms[rows.FLOOR, age - 1] + self.offsets
-                mass = self.chain.transition.T @ self.masses[age - 1]
+                mass = self.chain.transition.T @ masses[age - 1]
             mass = mass if states > 1 else mass.sum(axis=0, keepdims=True)
             today = [self.decide(age, state, carried) for state in range(states)]
             counted = np.array([decision.unconstrained for decision in today]) & (mass > 1e-12)

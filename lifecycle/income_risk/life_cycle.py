@@ -1,5 +1,6 @@
 """The risky household on its own: policies, age profiles, the wealth distribution and simulated panels."""
 
+from functools import cache, partial
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -33,9 +34,10 @@ class LifeCycle:
     `assets` is wealth at the start of the year, before interest, and `savings` is wealth at its end.
     """
 
-    def __init__(self, cohorts: Cohorts, shares: tuple[float, ...], demography: Demography) -> None:
-        self._cohorts, self._shares, self._people = cohorts, np.array(shares), demography.population[0]
-        self.ages = demography.ages
+    def __init__(self, cohorts: Cohorts, shares: tuple[float, ...], demography: Demography, may_extend: bool) -> None:
+        self._shares, self._people, self.ages = np.array(shares), demography.population[0], demography.ages
+        self._checked = cache(partial(cohorts.checked, demography, may_extend))  # Computes the histogram.
+        self._cohorts = cohorts if all(life.is_surely_valid() for life in cohorts.steady_lives) else self._checked()
 
     def consumption(self, age: int, assets: ArrayLike, state: int = 0, type: int = 0) -> Any:
         """Consumption at any assets; nan where debts leave no feasible plan."""
@@ -49,19 +51,19 @@ class LifeCycle:
 
     def euler_errors(self) -> tuple[float, float]:
         """The mean and the largest Euler error, as fractions of consumption."""
-        return self._cohorts.euler_errors()
+        return self._checked().euler_errors()
 
     def profiles(self) -> "pd.DataFrame":
         """Means among those alive, by age."""
         import pandas as pd
 
-        means = np.tensordot(self._shares, self._cohorts.means[:, 0], 1)
+        means = np.tensordot(self._shares, self._checked().means[:, 0], 1)
         return pd.DataFrame({name: means[row] for name, row in PROFILES.items()}, pd.Index(self.ages, name="age"))
 
     def wealth_distribution(self, age: int | None = None) -> tuple[Array, Array]:
         """Sorted savings and their probabilities, at one age or in the stationary population."""
         people = self._people if age is None else np.eye(len(self.ages))[self._age_index(age)]
-        return self._cohorts.distribution(0).histogram(np.outer(self._shares, people))
+        return self._checked().distribution(0).histogram(np.outer(self._shares, people))
 
     def gini(self, age: int | None = None) -> float:
         """The Gini coefficient of that distribution."""

@@ -36,13 +36,18 @@ class Year(NamedTuple):
 
 @kernel(fastmath=FAST)
 def endogenous_points(tastes: Tastes, year: Year, m: Array, savings: Array, cash: Array, h: Array) -> None:
-    """Fill the `cash` (before earnings) and the hours at which each of `savings`, with marginal value m, is chosen."""
+    """Fill the `cash` and the hours at which each of `savings`, with marginal value m, is chosen.
+
+    Cash is before earnings. Where hours are not chosen it includes them, and h is left alone.
+    """
     price, W, p, Q, chi = year
     kappa, sigma, log_price = 1 - tastes.k, tastes.sigma, log(price)
-    if W == 0 or tastes.kind == FIXED:
+    if (W == 0 or tastes.kind == FIXED) and kappa == 2:
         for i in range(len(m)):
-            cash[i] = savings[i] + price * exp(-(log(m[i]) + log_price) / kappa) - W
-            h[i] = 1.0 if W > 0 else 0.0
+            cash[i] = savings[i] + np.sqrt(price / m[i])
+    elif W == 0 or tastes.kind == FIXED:
+        for i in range(len(m)):
+            cash[i] = savings[i] + price * exp(-(log(m[i]) + log_price) / kappa)
     elif p > 0:
         _progressive_points(tastes, year, m, savings, cash, h)
     elif tastes.kind == COBB_DOUGLAS:
@@ -105,31 +110,45 @@ def choose(
     price, W, p, _, _ = year
     position, c, h, utility = choice[0], choice[1], choice[2], choice[3]
     count, last = len(cash), np.uint64(len(knots) - 2)
-    bound = 0
-    while bound < count and cash[bound] < knots[0]:
-        h[bound] = _constrained_hours(tastes, year, cash[bound] - savings[0])
-        position[bound], c[bound] = 0.0, cash[bound] - savings[0]
+    given = W == 0 or tastes.kind == FIXED
+    earned, bound = W if given else 0.0, 0
+    while bound < count and cash[bound] + earned < knots[0]:
+        h[bound] = 0.0 if given else _constrained_hours(tastes, year, cash[bound] - savings[0])
+        position[bound], c[bound] = 0.0, cash[bound] + earned - savings[0]
         bound += 1
     below, one = np.uint64(0), np.uint64(1)  # Unsigned indices spare the test for negative ones.
     for i in range(np.uint64(bound), np.uint64(count)):
-        while below < last and knots[below + one] < cash[i]:
+        total = cash[i] + earned
+        while below < last and knots[below + one] < total:
             below += one
-        weight = (cash[i] - knots[below]) / (knots[below + one] - knots[below])
-        position[i] = min(np.int64(below) + weight, len(knots) - 1.0)
-        h[i] = max(effort[below] + weight * (effort[below + one] - effort[below]), 0.0)
-        c[i] = cash[i] - savings[below] - weight * (savings[below + one] - savings[below])
-    if p > 0:
+        weight = (total - knots[below]) / (knots[below + one] - knots[below])
+        position[i] = np.int64(below) + weight
+        c[i] = total - savings[below] - weight * (savings[below + one] - savings[below])
+        if not given:
+            h[i] = effort[below] + weight * (effort[below + one] - effort[below])
+    if given:
         for i in range(count):
+            h[i], c[i] = 1.0 if W > 0 else 0.0, c[i] / price
+    elif p > 0:
+        for i in range(count):
+            h[i] = max(h[i], 0.0)
             c[i] = (c[i] + W * exp((1 - p) * log(max(h[i], TINY)))) / price
     else:
         for i in range(count):
+            h[i] = max(h[i], 0.0)
             c[i] = (c[i] + W * h[i]) / price
     for i in range(bound):
         if not c[i] > 0:
             position[i], c[i], h[i] = -1.0, TINY, 0.0
 
     k, leisure_weight = tastes.k, (1 - tastes.g) / tastes.g
-    if tastes.kind == COBB_DOUGLAS and W > 0:
+    with_leisure = tastes.kind == COBB_DOUGLAS and W > 0
+    if k == -1 and not with_leisure:  # The usual risk aversion of two needs no powers.
+        for i in range(count):
+            utility[i] = -1 / max(c[i], TINY)
+            m[i] = utility[i] * utility[i] / price
+        return
+    if with_leisure:
         for i in range(count):
             utility[i] = log(max(c[i], TINY)) + leisure_weight * log(max(1 - h[i], TINY))
     else:
@@ -145,8 +164,6 @@ def choose(
 def _constrained_hours(tastes: Tastes, year: Year, cash: float) -> float:
     """Hours of someone who spends `cash` and all earnings: a closed form, or Newton's method inside a bracket."""
     price, W, p, Q, chi = year
-    if W == 0 or tastes.kind == FIXED:
-        return 1.0 if W > 0 else 0.0
     bounded, odds = tastes.kind == COBB_DOUGLAS, (1 - tastes.g) / tastes.g
     if bounded and (p == 0 or cash + W <= 0):
         return min(max((W + Q - odds * cash) / (W + Q + odds * W), 0.0), 1.0)

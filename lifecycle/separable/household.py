@@ -7,6 +7,7 @@ import numpy as np
 from lifecycle.separable.kernel import solve_cohorts
 from lifecycle.workers import Worker
 from olg.demography import Demography
+from olg.economy.general.cohorts import by_year
 from olg.economy.general.household import CohortPlan, GeneralPrices, infeasible
 from olg.economy.household import HouseholdPrices
 from olg.errors import InputError
@@ -31,7 +32,9 @@ class SeparableHousehold(Worker):
         efficiency, disutility = self._profiles(demography.first_age, ages)
         paths = (prices.interest_rate, prices.wage, prices.growth, prices.consumption_price, prices.progressivity)
         tables = (prices.working, prices.survival, prices.accrual, prices.income)
-        working, survival, accrual, income = (np.ascontiguousarray(table, dtype=float) for table in tables)
+        working, survival, accrual, income = (
+            np.ascontiguousarray(table.swapaxes(-1, -2), dtype=float) for table in tables
+        )
         choices = np.empty((6, *income.shape))
         kind, cohort = solve_cohorts(
             self.discount_factor,
@@ -50,6 +53,7 @@ class SeparableHousehold(Worker):
         )
         if kind >= 0:
             raise infeasible(kind, cohort, prices, demography)
+        choices = choices.swapaxes(2, 3)
         return CohortPlan(
             household=self,
             consumption_by_type=choices[0],
@@ -58,7 +62,7 @@ class SeparableHousehold(Worker):
             earnings_by_type=choices[3],
             assets_by_type=choices[4],
             savings_by_type=choices[5],
-            utility=partial(self._utility, choices[0], choices[1], working, disutility),
+            utility=partial(self._utility, choices[0], choices[1], prices.working, disutility),
             euler_errors=partial(self._euler_errors, choices[0], prices),
         )
 
@@ -71,12 +75,14 @@ class SeparableHousehold(Worker):
         return scaling, -working * weight * (hours / np.where(working > 0, working, 1)) ** power / power
 
     def _euler_errors(self, consumption: Array, prices: GeneralPrices) -> tuple[float, float]:
-        tilt = 1 / self.risk_aversion
-        price = np.append(prices.consumption_price[:1], prices.consumption_price)
-        tomorrow = (self.discount_factor * (1 + prices.interest_rate) * price[:-1] / price[1:]) ** tilt
-        growth = prices.along_lives(tomorrow / (1 + prices.growth))[:, 1:] * prices.survival[:, :-1] ** tilt
-        errors = np.abs(consumption[..., 1:] / (growth * consumption[..., :-1]) - 1)
-        if len(prices.wage) > 1:  # Leave out ages before the first year, and steps after the last.
-            year = np.add.outer(np.arange(len(growth)), np.arange(growth.shape[1])) - growth.shape[1]
-            errors = errors[:, (year >= 0) & (year < len(prices.wage) - 1)]
+        price = prices.consumption_price
+        patience = self.discount_factor * (1 + prices.interest_rate) * np.append(price[0], price[:-1]) / price
+        growth = by_year(consumption[..., 1:] / consumption[..., :-1])  # Dated by the earlier year.
+        if len(price) == 1:
+            later = slice(None)
+        else:
+            later, growth = slice(1, None), growth[:, 1:-1]
+        survival = by_year(prices.survival)[: growth.shape[1], :-1]
+        expected = np.exp(np.log(patience[later, None] * survival) / self.risk_aversion)
+        errors = np.abs(growth * (1 + prices.growth[later, None]) / expected - 1)
         return float(errors.mean()), float(errors.max())

@@ -1,6 +1,6 @@
 """Exact lifetime plans for utility c^(1 - sigma) / (1 - sigma) - working chi h^(1 + 1 / phi) / (1 + 1 / phi).
 
-The Euler equation gives the marginal utility of wealth at every age from its value m at the first. Consumption is
+The Euler equation gives the marginal utility of consumption at every age from its value m at the first. Consumption is
 proportional to m^(-1 / sigma), and under a flat tax hours are proportional to m^phi. So each life is one equation in m:
 spending equals wealth plus earnings. Assets then follow backwards from zero at death. Nothing is discretised.
 """
@@ -30,94 +30,165 @@ def solve_cohorts(
     carried: Array,
     choices: Array,
 ) -> tuple[int, int]:
-    """Fill `choices` [consumption | hours | labour | earnings | assets | savings, type, cohort, age].
+    """Fill `choices` [consumption | hours | labour | earnings | assets | savings, type, age, cohort].
 
-    `paths` is [interest | wage | growth | price | progressivity | average labour, year], and the tables are those of
-    `GeneralPrices`. `carried` [type, age] is last year's savings. Returns the type and the cohort without a feasible
-    plan, or a type of -1.
+    `paths` is [interest | wage | growth | price | progressivity | average labour, year]. The tables are those of
+    `GeneralPrices` with the cohort last, so that the inner loops are long and vectorise. `carried` [type, age] is last
+    year's savings. Returns the type and the cohort without a feasible plan, or a type of -1.
     """
-    cohorts, ages = working.shape
+    ages, cohorts = working.shape
     years = paths.shape[1]
-    # Position cohort + age on these padded paths is the cohort's year at that age.
-    gross, wage, growth, price, bend, average, euler, log_price, shrink = np.empty((9, cohorts + ages - 1))
+    living = cohorts - years  # The cohort that starts at an age has the index living - age.
+    along = np.empty((8, cohorts + ages - 1))  # Position cohort + age is the cohort's year at that age.
+    gross, wage, growth, price, bend, average, euler, shrink = (
+        along[0],
+        along[1],
+        along[2],
+        along[3],
+        along[4],
+        along[5],
+        along[6],
+        along[7],
+    )
     for position in range(cohorts + ages - 1):
-        year = min(max(position + years - cohorts, 0), years - 1)
+        year = min(max(position - living, 0), years - 1)
+        before = price[position - 1] if position else paths[3, year]
         gross[position], wage[position], growth[position] = 1 + paths[0, year], paths[1, year], 1 + paths[2, year]
         price[position], bend[position], average[position] = paths[3, year], paths[4, year], paths[5, year]
-        euler[position] = beta * gross[position] * exp(-sigma * log(growth[position]))
-        log_price[position], shrink[position] = log(price[position]), growth[position] / gross[position]
+        euler[position] = log(beta * gross[position] * before / price[position]) - sigma * log(growth[position])
+        shrink[position] = growth[position] / gross[position]
     flat = not paths[4].any()
-    ratio, value, c, h, pay = np.empty((5, ages))
+    sums = np.empty((10, cohorts))  # Unpacking it would lose the rows' contiguity.
+    running, discount, wealth, spending, earned = sums[0], sums[1], sums[2], sums[3], sums[4]
+    slope, log_m, spend, effort, saved = sums[5], sums[6], sums[7], sums[8], sums[9]
 
-    for cohort in range(cohorts):
-        first = max(0, cohorts - years - cohort)
-        count, now = ages - first, cohort + first
-        work, lives, gain = working[cohort, first:], survival[cohort, first:], accrual[cohort, first:]
-        skill, weight = efficiency[first:], chi[first:]
-        ratio[0] = value[0] = running = discount = 1.0
-        for j in range(1, count):
-            running *= euler[now + j] * lives[j - 1]
-            discount *= shrink[now + j]
-            ratio[j], value[j] = running, discount
-        log_prices, wages = log_price[now:], wage[now:]
-        for j in range(count):
-            ratio[j] = -log(max(ratio[j], TINY))  # Log marginal utility relative to the first age.
-            c[j] = exp(-(ratio[j] + log_prices[j]) / sigma)
+    for kind in range(len(ability)):
+        c, h, x, pay = choices[0, kind], choices[1, kind], choices[2, kind], choices[3, kind]
+        assets, savings = choices[4, kind], choices[5, kind]
+        ratio, value = assets, savings  # Until the last pass: log marginal utility over m, and present value.
+        for i in range(cohorts):
+            running[i], discount[i], wealth[i], spending[i], earned[i], log_m[i] = 0, 1, 0, 0, 0, 0
+        for age in range(ages):
+            e, first = ability[kind] * efficiency[age], max(living - age, 0)
+            if age > 0:
+                _age(running, discount, euler[age:], shrink[age:], survival[age - 1])
+            _first_choices(
+                sigma, phi, e / chi[age], running, wage[age:], price[age:], accrual[age], ratio[age], c[age], h[age]
+            )
+            for i in range(cohorts):
+                value[age, i] = discount[i] if i >= first else 0.0
+            _product(pay[age], e, working[age], wage[age:], h[age])
+            _add_product(wealth, value[age], income[kind, age])
+            _add_product(earned, value[age], pay[age])
+            _product(saved, 1.0, value[age], price[age:], c[age])
+            for i in range(cohorts):
+                spending[i] += saved[i]
+            if 0 < age <= living:
+                wealth[first] += discount[first] * carried[kind, age - 1] / shrink[living]
 
-        for kind in range(len(ability)):
-            other = income[kind, cohort, first:]
-            opening = carried[kind, first - 1] / growth[now] if first else 0.0
-            for j in range(count):
-                reward = ability[kind] * skill[j] * (wages[j] + gain[j]) / weight[j]
-                h[j] = exp(phi * (ratio[j] + log(max(reward, TINY))))
-                pay[j] = work[j] * ability[kind] * skill[j] * wages[j] * h[j]
-            wealth, spending, earned = gross[now] * opening, 0.0, 0.0
-            for j in range(count):
-                wealth += value[j] * other[j]
-                spending += value[j] * price[now + j] * c[j]
-                earned += value[j] * pay[j]
+        # The log of spending over means is monotone and has one curvature, so Newton's method needs no bracket.
+        for iteration in range(101):
+            for i in range(cohorts):
+                spend[i], effort[i], slope[i] = exp(-log_m[i] / sigma), exp(phi * log_m[i]), phi
+            for i in range(0 if flat else cohorts):
+                effort[i], earned[i], slope[i] = 1.0, 0.0, 0.0
+                for age in range(ages):
+                    e, p = ability[kind] * efficiency[age], bend[i + age]
+                    scale = wage[i + age] * exp(p * log(average[i + age] / max(e, TINY))) * e
+                    hours, elasticity = _hours(
+                        ratio[age, i] + log_m[i] - log(price[i + age]), phi, chi[age], scale, p, e * accrual[age, i]
+                    )
+                    h[age, i], pay[age, i] = hours, working[age, i] * scale * hours ** (1 - p)
+                    earned[i] += value[age, i] * pay[age, i]
+                    slope[i] += value[age, i] * pay[age, i] * (1 - p) * elasticity
+                slope[i] /= max(earned[i], TINY)
+            unsettled = 0
+            for i in range(cohorts):
+                outlay, resources = spending[i] * spend[i], earned[i] * effort[i]
+                needs, means = outlay + max(-wealth[i], 0.0), resources + max(wealth[i], 0.0)
+                gap = log(needs / max(means, TINY))
+                log_m[i] += max(
+                    -5.0, min(5.0, gap / (outlay / needs / sigma + slope[i] * resources / max(means, TINY)))
+                )
+                saved[i] = 0.0 if abs(gap) < 1e-13 else 1.0
+                unsettled += saved[i] > 0
+            if unsettled == 0:
+                break
+            if iteration == 100:
+                return kind, int(np.argmax(saved))
 
-            log_m, low, high, slope = 0.0, -np.inf, np.inf, phi
-            for iteration in range(201):
-                resources = earned * exp(phi * log_m)
-                if not flat:
-                    resources = slope = 0.0
-                    for j in range(count):
-                        e, p = ability[kind] * skill[j], bend[now + j]
-                        scale = wages[j] * average[now + j] ** p * e ** (1 - p)
-                        h[j], elasticity = _hours(ratio[j] + log_m, phi, weight[j], scale, p, e * gain[j])
-                        pay[j] = work[j] * scale * h[j] ** (1 - p)
-                        resources += value[j] * pay[j]
-                        slope += value[j] * pay[j] * (1 - p) * elasticity
-                    slope /= max(resources, TINY)
-                outlay = spending * exp(-log_m / sigma)
-                needs, means = outlay + max(-wealth, 0.0), resources + max(wealth, 0.0)
-                if iteration == 200 or not (means > 0 and needs < np.inf):
-                    return kind, cohort
-                gap = log(needs / means)
-                if abs(gap) < 1e-14:
-                    break
-                low, high = (log_m, high) if gap > 0 else (low, log_m)
-                log_m += max(-10.0, min(10.0, gap / (outlay / needs / sigma + slope * resources / means)))
-                if not low <= log_m <= high:
-                    log_m = (low + high) / 2
-
-            spend, effort, saved = exp(-log_m / sigma), exp(phi * log_m) if flat else 1.0, 0.0
-            consumption, hours = choices[0, kind, cohort], choices[1, kind, cohort]
-            labour, earnings = choices[2, kind, cohort], choices[3, kind, cohort]
-            assets, savings = choices[4, kind, cohort], choices[5, kind, cohort]
-            for j in range(count):
-                consumption[first + j], earnings[first + j] = spend * c[j], effort * pay[j]
-                hours[first + j] = work[j] * effort * h[j]
-                labour[first + j] = ability[kind] * skill[j] * work[j] * effort * h[j]
-            for j in range(count - 1, -1, -1):
-                savings[first + j] = saved
-                saved = (saved + (price[now + j] * spend * c[j] - effort * pay[j] - other[j])) * shrink[now + j]
-                assets[first + j] = saved / growth[now + j]
-            assets[first] = opening  # Recording the given, not its recomputed value, exposes any budget error.
-            for j in range(first):
-                consumption[j], hours[j], labour[j], earnings[j], assets[j], savings[j] = 1, 0, 0, 0, 0, 0
+        for age in range(ages - 1, -1, -1):
+            _scale(c[age], spend)
+            _scale(pay[age], effort)
+            _product(x[age], 1.0, working[age], effort, h[age])
+            e = ability[kind] * efficiency[age]
+            for i in range(cohorts):
+                h[age, i], x[age, i] = x[age, i], e * x[age, i]
+            for i in range(cohorts):
+                savings[age, i] = saved[i]
+            _step_back(saved, price[age:], c[age], pay[age], income[kind, age], shrink[age:], growth[age:], assets[age])
+            # Recording given wealth, not its recomputed value, exposes any budget error.
+            if age == 0:
+                assets[0] = 0.0
+            elif age <= living:
+                assets[age, living - age] = carried[kind, age - 1] / growth[living]
     return -1, 0
+
+
+@kernel(fastmath=FAST)
+def _age(running: Array, discount: Array, euler: Array, shrink: Array, survival: Array) -> None:
+    for i in range(len(running)):
+        running[i] += euler[i] + log(max(survival[i], TINY))
+        discount[i] *= shrink[i]
+
+
+@kernel(fastmath=FAST)
+def _first_choices(
+    sigma: float,
+    phi: float,
+    skill: float,
+    running: Array,
+    wage: Array,
+    price: Array,
+    accrual: Array,
+    ratio: Array,
+    c: Array,
+    h: Array,
+) -> None:
+    """The choices at m = 1 under a flat tax; `running` is minus the log marginal utility of consumption."""
+    for i in range(len(running)):
+        c[i] = exp(running[i] / sigma)
+    for i in range(len(running)):
+        ratio[i] = -running[i]
+    for i in range(len(running)):
+        h[i] = exp(phi * (log(max(skill * (wage[i] + accrual[i]) / price[i], TINY)) - running[i]))
+
+
+@kernel(fastmath=FAST)
+def _step_back(
+    saved: Array, price: Array, c: Array, pay: Array, income: Array, shrink: Array, growth: Array, assets: Array
+) -> None:
+    for i in range(len(saved)):
+        saved[i] = (saved[i] + price[i] * c[i] - pay[i] - income[i]) * shrink[i]
+        assets[i] = saved[i] / growth[i]
+
+
+@kernel(fastmath=FAST)
+def _product(out: Array, factor: float, first: Array, second: Array, third: Array) -> None:
+    for i in range(len(out)):
+        out[i] = factor * first[i] * second[i] * third[i]
+
+
+@kernel(fastmath=FAST)
+def _add_product(total: Array, first: Array, second: Array) -> None:
+    for i in range(len(total)):
+        total[i] += first[i] * second[i]
+
+
+@kernel(fastmath=FAST)
+def _scale(values: Array, factors: Array) -> None:
+    for i in range(len(values)):
+        values[i] *= factors[i]
 
 
 @kernel

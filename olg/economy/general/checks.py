@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from olg.economy.general.diagnosis import require_stable_debt
 from olg.economy.general.markets import Allocation, Markets
 from olg.economy.general.path import History
 from olg.economy.general.segments import Segment
@@ -76,11 +77,8 @@ def _horizon(segment: Segment) -> float:
     year, ratios = markets.demography.last_year, totals["debt"] / totals["output"]
     settled = (final.allocation.totals["debt"] / final.allocation.totals["output"])[0]
     miss = np.abs(ratios - settled)
-    if markets.regime.rule and miss[-1] > max(10 * HORIZON_LIMIT, miss[len(miss) // 2]):
-        raise SolutionError(
-            f"Public debt is unsustainable under this budget rule: it moves away from {settled:.0%} of output and "
-            f"reaches {ratios[-1]:.0%} in {year}. Let the rule respond more strongly to debt."
-        )
+    if markets.regime.rule and miss[-1] > HORIZON_LIMIT:
+        require_stable_debt(final, markets.demography.first_year)
     # Debts are multiples of output, and are measured against three years of it, like capital.
     misses = [
         (segment.unknowns[name][-1] - value) / (3 if name.endswith("debt") else 1)

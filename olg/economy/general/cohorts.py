@@ -1,7 +1,8 @@
 """Move between tables by year and tables by cohort.
 
 A table by cohort is [cohort, age]. Row 0 is the cohort at its last age in the first year, row `ages - 1` enters in the
-first year, and the last row enters in the last. A steady state has one year and one cohort.
+first year, and the last row enters in the last. A steady state has one year and one cohort. Where it is
+free to choose, the economy stores tables with the cohort varying fastest, which makes sums by year contiguous.
 """
 
 import numpy as np
@@ -33,14 +34,16 @@ def by_cohort(table: Array) -> Array:
     if years == 1:
         return np.array(table, dtype=float)
     padded = np.concatenate([table[[0] * (ages - 1)], table, table[[-1] * (ages - 1)]], dtype=float)
-    return np.ndarray((years + ages - 1, ages), float, padded, 0, (8 * ages, 8 * ages + 8)).copy()
+    return np.ndarray((years + ages - 1, ages), float, padded, 0, (8 * ages, 8 * ages + 8)).copy("F")
 
 
 def by_year(table: Array) -> Array:
-    """A read-only view of [..., cohort, age] as [..., year, age]."""
+    """A view of [..., cohort, age] as [..., year, age]."""
     *outer, cohorts, ages = table.shape
     if cohorts == 1:
         return table
     *strides, row, column = table.strides
     shape = (*outer, cohorts - ages + 1, ages)
+    if not outer and table.flags.f_contiguous:  # The same view, made faster.
+        return np.ndarray(shape, table.dtype, table.T, (ages - 1) * row, (row, column - row))
     return as_strided(table[..., ages - 1 :, :], shape, (*strides, row, column - row), writeable=False)

@@ -172,12 +172,14 @@ class GeneralEconomy(Setting):
             if pension.balanced_by != "contribution_rate" and pension.contribution_rate is None:
                 pension = pension.replace(contribution_rate=opening.contribution_rate)
             regime = Regime(reform.government or regime.government, pension, reform.budget_rule or regime.rule)
+        if regime.rule and regime.government.balance_from is not None:
+            raise InputError("A budget rule takes the place of the debt target, and so of balance_from.")
         past, (earlier, last) = year - demography.first_year, demography.population[-2:].sum(axis=1)
         markets = Markets(
             setting=self,
             regime=regime,
             demography=demography.select_years(year) if past else demography,
-            survival=by_cohort(demography.survival)[past:],
+            survival=np.asfortranarray(by_cohort(demography.survival)[past:]),
             deceased=deceased_by_age(demography)[past:],
             population_growth=last / earlier - 1,
             opening=opening,

@@ -105,8 +105,9 @@ class Markets:
         net_pension = pension * (1 - labour_tax) if self.regime.pension.taxed else pension
         transfers = policy["transfer_share"] * output + policy["transfer"] * self.people
         inherited = guess["inheritance"] * output if "inheritance" in guess else 0.0
-        income = pensions.retired * along_lives(net_pension, ages) * claims[:, :, None]
-        income += along_lives((transfers + inherited) / self.people, ages)
+        income = pensions.retired.T * along_lives(net_pension, ages).T * claims[:, None]
+        income += along_lives((transfers + inherited) / self.people, ages).T
+        income = income.swapaxes(1, 2)
         if self._by_age is not None:
             income += self._by_age
         if payments is not None:
@@ -136,7 +137,7 @@ class Markets:
         self, guess: dict[str, Array], prices: GeneralPrices, plan: CohortPlan, rates: dict, totals: dict
     ) -> dict[str, Array]:
         """The residuals; adds what households did to `totals`."""
-        government, treasury, population = self.regime.government, self.treasury, self.demography.population
+        government, treasury, population = self.regime.government, self.treasury, self._population
         output, interest, growth = totals["output"], rates["interest_rate"], rates["growth"]
         labour, consumption, wealth = (total(population, each) for each in (plan.labour, plan.consumption, plan.assets))
         if self.setting.bequests_paid == "same year":
@@ -220,7 +221,11 @@ class Markets:
 
     @cached_property
     def _dying(self) -> Array:
-        return self.demography.population * (1 - self.demography.survival)
+        return np.asfortranarray(self.demography.population * (1 - self.demography.survival))
+
+    @cached_property
+    def _population(self) -> Array:
+        return np.asfortranarray(self.demography.population)
 
     @cached_property
     def _zeros(self) -> Array:

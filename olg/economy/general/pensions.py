@@ -47,7 +47,7 @@ class Pensions:
 
     @cached_property
     def working(self) -> Array:
-        return np.clip(self.retirement_ages[:, None] - self.demography.ages, 0.0, 1.0)
+        return np.clip(self.retirement_ages - self.demography.ages[:, None], 0.0, 1.0).T
 
     @cached_property
     def retired(self) -> Array:

@@ -1,14 +1,14 @@
 """A perfect-foresight path from one piece of news to the horizon."""
 
 from collections.abc import Sequence
-from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any, Literal
 
 import numpy as np
 
 from olg.economy.general.authority import Authority
 from olg.economy.general.cohorts import by_year
+from olg.economy.general.diagnosis import explain_failure
 from olg.economy.general.jacobian import sequence_space_inverse
 from olg.economy.general.markets import Allocation, Markets, following
 from olg.economy.general.setting import Opening
@@ -16,9 +16,7 @@ from olg.economy.general.steady import (
     Attempt,
     Exhausted,
     SteadyState,
-    find_steady_state,
     solve_given,
-    stationary_markets,
 )
 from olg.equilibrium import solve_transition, steady_state_jacobian
 from olg.equilibrium.path_methods import Inverse
@@ -27,7 +25,7 @@ from olg.errors import InputError, SolutionError
 from olg.types import Array, Progress
 
 Start = Literal["sequence-space", "steady-state"]
-MOST_EVALUATIONS = 400
+MOST_EVALUATIONS = 200
 
 
 @dataclass(frozen=True, eq=False)
@@ -107,7 +105,7 @@ def solve_segment(
     except (SolutionError, Exhausted) as error:
         if attempt.best is not None and problem is markets:
             with np.errstate(all="ignore"):
-                _explain(markets, markets.allocate(attempt.best), final)
+                explain_failure(markets, attempt.best, final)
         raise SolutionError(f"The transition from {years[0]} has no solution. {error}") from None
     residuals(solution.values)
     if isinstance(problem, Authority):
@@ -122,22 +120,3 @@ def _compensated(final: SteadyState, unit: float, paths: Values) -> SteadyState:
     given = {name: value for name, value in last.items() if name.startswith("payment_")}
     unknowns = solve_given(authority.residuals, last, given).values | given
     return SteadyState(final.markets, unknowns, authority.allocate(unknowns), None)
-
-
-def _explain(markets: Markets, closest: Allocation, final: SteadyState) -> None:
-    """Raise the error of the year in which debt peaks or the budget misses most, if it could not last."""
-    government, totals, years = markets.regime.government, closest.totals, markets.treasury.years
-    debt = totals["debt"] / totals["output"]
-    if markets.regime.rule:
-        return
-    peak = [markets.treasury.waiting - 1] if markets.treasury.waiting else []
-    need = (totals["spending"] + totals["net_pensions"] + markets.policy["transfer"] * markets.people) / totals[
-        "output"
-    ]
-    for index in dict.fromkeys([*peak, int(np.argmin(closest.residuals[government.balanced_by])), int(need.argmax())]):
-        year, ratio = int(years[index]), float(np.clip(debt[index], -20, 20))
-        policy = government.replace(debt_ratio=ratio, debt=0.0, debt_at_face_value=False)
-        regime, demography = replace(markets.regime, government=policy), markets.demography.select_years(year, year)
-        with suppress(InputError):
-            lasting = stationary_markets(markets.setting, regime, demography, markets.population_growth)
-            find_steady_state(lasting, f"in {year}", final)

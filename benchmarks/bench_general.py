@@ -1,0 +1,110 @@
+"""The general economy: two textbook transitions, the Jacobians, and the scenario with earnings risk."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from benchmarks.measuring import Measurement, command, seconds
+from lifecycle.income_risk import AssetGrid, EarningsRisk, IncomeRiskHousehold
+from lifecycle.separable import SeparableHousehold
+from olg.demography import Demography, stable_population
+from olg.economy import ExogenousGrowthFirms
+from olg.economy.general import FiscalPolicy, GeneralEconomy, GeneralPath, PensionScheme, Reform
+
+
+def auerbach_kotlikoff() -> tuple[GeneralEconomy, Reform]:
+    """60 ages and 300 years; pensions fall by a fifth and births by a tenth. The profiles by age are synthetic."""
+    entry = np.arange(300)[:, None] - np.arange(60)
+    survival = np.tile(np.arange(60) < 59, (300, 1))
+    economy = GeneralEconomy(
+        demography=Demography(population=np.where(entry >= 1, 0.9, 1.0), survival=survival, first_year=0),
+        household=SeparableHousehold(
+            discount_factor=0.9725,
+            risk_aversion=1 / 0.9,
+            frisch_elasticity=0.3,
+            efficiency_ages=(0, 29, 59),
+            efficiency=(0.7, 1.0, 0.1),
+            work_disutility=(23.0, 22.0, 2.0),
+            normalise=False,
+        ),
+        firms=ExogenousGrowthFirms(capital_share=0.28, depreciation=0.05, growth_rate=0.0),
+        total_factor_productivity=1.73,
+        bequests_paid="same year",
+        government=FiscalPolicy(
+            balanced_by="labour_tax",
+            payroll_tax=0.2,
+            consumption_tax=0.2,
+            transfer=-0.11,
+            spending=0.294,
+            debt_at_face_value=True,
+        ),
+        pension=PensionScheme(
+            balanced_by="government", contribution_rate=0.0, amount=0.48, retirement_age=40, taxed=True
+        ),
+    )
+    return economy, Reform(year=0, pension=economy.pension.replace(amount=0.8 * 0.48))
+
+
+def fehr_kindermann() -> GeneralPath:
+    """Their program 11.2: 12 ages, 2 types, 5 states, 100 points and 40 periods; the pension is halved."""
+    growth = 1.01**5 - 1
+    chain = EarningsRisk(persistence=0.98, innovation_variance=0.05, states=5).chain()
+    economy = GeneralEconomy(
+        demography=stable_population(np.arange(12) < 11, growth, first_year=1, years=40),
+        initial_population_growth=growth,
+        household=IncomeRiskHousehold(
+            hours="cobb-douglas",
+            discount_factor=0.998**5,
+            consumption_weight=0.335,
+            abilities=np.exp([-(0.23**0.5), 0.23**0.5]).tolist(),
+            efficiency_ages=range(9),
+            efficiency=(1, 1.3527, 1.6952, 1.8279, 1.9606, 1.9692, 1.9692, 1.9392, 1.9007),
+            normalise=False,
+            risk=EarningsRisk(
+                values=(chain.values / chain.values[2]).tolist(),
+                transition=chain.transition.tolist(),
+                initial=(0, 0, 1, 0, 0),
+            ),
+            grid=AssetGrid(points=100),
+        ),
+        firms=ExogenousGrowthFirms(capital_share=0.36, depreciation=1 - (1 - 0.0823) ** 5, growth_rate=0.0),
+        total_factor_productivity=1.6,
+        government=FiscalPolicy(
+            balanced_by="income_tax", consumption_tax=0.075, spending_share=0.19, debt_ratio=0.12 * (1 + growth)
+        ),
+        pension=PensionScheme(replacement_rate=0.5, indexation="lagged", retirement_age=9),
+    )
+    before = economy.steady_state().values
+    debt = before["debt_ratio"] * before["output_per_capita"]
+    levels = economy.government.replace(
+        spending_share=0, debt_ratio=0, spending=before["spending_per_capita"], debt=debt
+    )
+    return economy.solve(Reform(year=1, government=levels, pension=economy.pension.replace(replacement_rate=0.25)))
+
+
+def measure() -> Iterator[Measurement]:
+    economy, reform = auerbach_kotlikoff()
+
+    def solve(**options: str) -> GeneralPath:
+        return replace(economy).solve(reform, tolerance=1e-10, **options)  # A copy remembers no steady state.
+
+    fast, slow = seconds(solve, 31), seconds(lambda: solve(jacobian="steady-state"), 31)
+    yield Measurement("Auerbach-Kotlikoff at 1e-10, with both steady states and checks", 1e3 * fast, "ms", at_most=20)
+    yield Measurement("Auerbach-Kotlikoff: steady-state over sequence-space start", slow / fast, "times", at_least=1)
+    yield Measurement(
+        "Fehr-Kindermann on 100 points, with both steady states", seconds(fehr_kindermann), "s", at_most=0.5
+    )
+
+    command("run", "pensions-risk", "--no-report", "--set", "household.grid.points=59")  # Compiles.
+    time, memory = command("run", "pensions-risk")
+    yield Measurement("`olg run pensions-risk`: 2 x 7 states, 150 points, 300 years", time, "s", at_most=30)
+    yield Measurement("`olg run pensions-risk`, peak memory", memory, "MB", at_most=2000)
+    for label, setting in (
+        ("2 x 14 states", "household.risk.states=14"),
+        ("steady-state start", "solver.jacobian=steady-state"),
+        ("ten times the grid", "household.grid.points=1500"),
+    ):
+        time, memory = command("run", "pensions-risk", "--set", setting)
+        yield Measurement(f"`olg run pensions-risk`, {label}", time, "s")
+        yield Measurement(f"`olg run pensions-risk`, {label}, peak memory", memory, "MB")

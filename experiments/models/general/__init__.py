@@ -1,0 +1,16 @@
+"""The general economy: earnings risk, fiscal rules, pensions and the efficiency of reforms."""
+
+from experiments.model import Model
+from experiments.models.general.comparison import compare
+from experiments.models.general.figures import figures
+from experiments.models.general.scenario import GeneralScenario
+from experiments.models.general.solving import memory, solve
+
+MODEL = Model(
+    scenario=GeneralScenario,
+    solve=solve,
+    figures=figures,
+    memory=memory,
+    compare=compare,
+    shown_tables={"welfare_summary": "Welfare gain by year of entry into working life, % of remaining consumption"},
+)
