@@ -8,7 +8,7 @@ import numpy as np
 from lifecycle.income_risk import life_kernel as rows
 from lifecycle.income_risk.life_kernel import Chain, follow_cohort, solve_policies, states_by_age, year_of
 from lifecycle.income_risk.year_kernel import Tastes, choose
-from olg.types import Array, IntArray
+from olg.types import Array, BoolArray, IntArray
 
 EULER_MASS = 1e-6
 """The largest Euler error is taken over points that hold at least this share of an age group."""
@@ -113,4 +113,4 @@ class Decision:
     earnings: Array
     savings: Array
     marginal_utility: Array
-    unconstrained: Array
+    unconstrained: BoolArray

@@ -25,6 +25,8 @@ def compare(runs: Mapping[str, Result]) -> Comparison:
                 f"{name} has other preferences, growth or demography than {base_name}: no welfare is given."
             )
             continue
+        if run.scenario.household.grid != base.scenario.household.grid:
+            warnings.append(f"Part of the gain of {name} is numerical: its asset grid is not that of {base_name}.")
         years = [_counted_from(result) for result in (base, run)]
         cohorts = set(base.tables["utility"]["cohort"]) & set(run.tables["utility"]["cohort"])
         if years[0] != years[1]:

@@ -36,8 +36,12 @@ def _changes(section: type[Parameters], name: str) -> Any:
 
 
 if TYPE_CHECKING:
-    Population, Household, Government, Pension = PensionDemography, IncomeRiskHousehold, FiscalPolicy, PensionScheme
-    GovernmentChanges = PensionChanges = Parameters
+    Population = PensionDemography
+    Household = IncomeRiskHousehold
+    Government = FiscalPolicy
+    Pension = PensionScheme
+    GovernmentChanges = Parameters
+    PensionChanges = Parameters
     InterestPath = Schedule
 else:
     Population = _with_defaults(PensionDemography, "Population", last_year=2249)

@@ -75,5 +75,5 @@ def require_stable_debt(final: SteadyState, year: int) -> None:
     if jacobian[budget, debt] < np.delete(jacobian[budget], debt) @ np.linalg.solve(response, others[:, debt]):
         raise SolutionError(
             f"Public debt is unsustainable under the budget rule in force from {year}: more debt widens the deficit, "
-            f"so it never settles at {final.unknowns['debt']:.0%} of output. Let the rule respond more strongly to debt."
+            f"so it never settles at {final.unknowns['debt']:.0%} of output. Let the rule respond more to debt."
         )

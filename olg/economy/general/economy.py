@@ -98,7 +98,7 @@ class GeneralEconomy(Setting):
         if baseline and not steps:
             return baseline
         history = baseline._history if baseline else History(self.demography, self._initial)
-        rough = baseline._rough if baseline else self._rough and History(self.demography, self._rough._initial)
+        rough = baseline._rough if baseline else History(self.demography, self._rough._initial) if self._rough else None
         checks = dict(baseline.checks) if baseline else {}
         for position, reform in enumerate(steps, 1):
             stage = labelled(progress, f"Solving the reform of {reform.year}" if reform else "Solving the transition")

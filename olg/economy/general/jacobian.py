@@ -39,7 +39,8 @@ def sequence_space_inverse(residuals: Residuals, guess: Values, years: int, ages
 
 def _with_efficiency_gain(inverse: Inverse, paths: Values, years: int) -> Inverse:
     """Border the matrix: the gain lowers later cohorts' residuals one for one, and the first debt must be zero."""
-    columns, first_debt = [], 0
+    columns: list[Array] = []
+    first_debt = 0
     for name, path in paths.items():
         first_debt = sum(map(len, columns)) if name == "authority_debt" else first_debt
         columns.append(-1.0 * (np.arange(len(path)) >= len(path) - years) * name.startswith("payment_"))

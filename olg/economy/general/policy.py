@@ -12,7 +12,15 @@ from olg.parameters import Parameters
 from olg.types import Array, IntArray
 
 if TYPE_CHECKING:
-    Tax = Markup = Fraction = Curvature = Ratio = Amount = Payment = Age = Replacement = Schedule
+    Tax = Schedule
+    Markup = Schedule
+    Fraction = Schedule
+    Curvature = Schedule
+    Ratio = Schedule
+    Amount = Schedule
+    Payment = Schedule
+    Age = Schedule
+    Replacement = Schedule
 else:
     Tax, Markup, Fraction, Curvature = schedule(-0.9, 0.95), schedule(-0.9, 3), schedule(0, 1), schedule(0, 0.5)
     Ratio, Amount, Payment = schedule(-20, 20), schedule(-1e12, 1e12), schedule(0, 1e12)

@@ -16,14 +16,15 @@ Schedule = float | tuple[tuple[int, float], ...]
 def schedule(lowest: float, highest: float) -> Any:
     """The type of a bounded number, or of [year, value] pairs. Python code may give the pairs as a dict."""
     value = Annotated[float, Field(ge=lowest, le=highest)]
-    pairs = Annotated[tuple[tuple[Year, value], ...], Field(min_length=1, max_length=10_000)]  # type: ignore[valid-type]
+    pairs = Annotated[tuple[tuple[Year, value], ...], Field(min_length=1, max_length=10_000)]
     return Annotated[value | pairs, BeforeValidator(_as_pairs), AfterValidator(_in_order)]
 
 
 def values_in(given: Schedule, years: IntArray) -> Array:
     """Linear between the given years, and constant beyond the first and the last."""
     if isinstance(given, tuple):
-        return np.interp(years, *zip(*given, strict=True))
+        known, values = np.array(given).T
+        return np.interp(years, known, values)
     return np.full(len(years), float(given))
 
 

@@ -114,9 +114,9 @@ def solve_segment(
 
 
 def _compensated(final: SteadyState, unit: float, paths: Values) -> SteadyState:
-    """The steady state in which the authority treats everyone as it does the last cohort."""
+    """The steady state in which the authority keeps its last debt, and treats everyone as it does the last cohort."""
     authority = Authority(final.markets, unit)
     last = {name: path[-1] for name, path in paths.items() if name != "efficiency_gain"}
-    given = {name: value for name, value in last.items() if name.startswith("payment_")}
+    given = {name: value for name, value in last.items() if name.startswith(("payment_", "authority_"))}
     unknowns = solve_given(authority.residuals, last, given).values | given
     return SteadyState(final.markets, unknowns, authority.allocate(unknowns), None)

@@ -131,7 +131,8 @@ def _guesses(markets: Markets, near: SteadyState | None, given: Values) -> Itera
 def _solve_or_explain(markets: Markets, when: str, error: SolutionError) -> Solution:
     """Trace the budget over the instrument's values, with all other markets clearing."""
     government = markets.regime.government
-    instrument, near, gaps, obstacle = government.balanced_by, None, {}, error
+    instrument, near, obstacle = government.balanced_by, None, error
+    gaps: dict[float, float] = {}
     for value in SCANS.get(instrument, RATES) if instrument != "spending_share" else ():
         try:
             unknowns = _search(markets, near, {instrument: value}).values | {instrument: value}
