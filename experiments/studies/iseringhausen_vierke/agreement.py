@@ -24,7 +24,7 @@ READINGS_NOTE = (
 )
 CAUSES = {
     "printed": "The paper's table fits exp(h) and the prior's 10 being variances: see the same row as inferred.",
-    "inferred": "The cause is not established; about one row in 300 lies this far out by chance.",
+    "inferred": "The cause is not established. With few replications it may be chance.",
 }
 
 
@@ -64,18 +64,25 @@ def agreement_summary(table: pd.DataFrame) -> pd.DataFrame:
 
 
 def simulation_claims(table: pd.DataFrame) -> Iterator[Claim]:
-    """Table A-2's root mean squared errors, and its inclusion rates, which do not depend on the panel's size."""
+    """Table A-2's inclusion rates, which do not depend on the panel's size, and its root mean squared errors.
+
+    The errors are averaged over the designs: with few replications, a single cell would match almost anything.
+    """
     usual = _usual(table).query("table == 'A-2'")
-    chosen = (usual["statistic"] == "rmse") | (usual["statistic"] == "inclusion") & (usual["countries"] == 10)
-    for row in usual[chosen].itertuples():
-        name = (
-            f"Table A-2 as {row.reading}, {row.scenario}, {row.slopes}, N = {row.countries}, T = {row.years}: "
-            f"{row.statistic}"
-        )
-        if np.isnan(row.tolerance):
-            yield Claim(name, row.paper, None, 0.0, f"Only {row.panels} panels were simulated; raise --replications.")
-        else:
-            yield Claim(name, row.paper, row.ours, round(row.tolerance, 4), CAUSES[row.reading])
+    for keys, cells in usual.query("statistic == 'rmse'").groupby(["reading", "countries", "years"], sort=False):
+        yield _claim("Table A-2 as {}, mean over the designs, N = {}, T = {}: rmse".format(*keys), cells)
+    inclusion = usual.query("statistic == 'inclusion' and countries == 10")
+    for keys, cells in inclusion.groupby(["reading", "scenario", "slopes", "years"], sort=False):
+        yield _claim("Table A-2 as {}, {}, {}, N = 10, T = {}: inclusion".format(*keys), cells)
+
+
+def _claim(name: str, cells: pd.DataFrame) -> Claim:
+    """The mean of independent cells."""
+    paper, first = round(cells["paper"].mean(), 4), cells.iloc[0]
+    if cells["tolerance"].isna().any():
+        return Claim(name, paper, None, 0.0, f"Only {first['panels']} panels were simulated; raise --replications.")
+    tolerance = float(np.linalg.norm(cells["tolerance"] - ROUNDING)) / len(cells) + ROUNDING
+    return Claim(name, paper, cells["ours"].mean(), round(tolerance, 4), CAUSES[first["reading"]])
 
 
 def _usual(table: pd.DataFrame) -> pd.DataFrame:

@@ -95,7 +95,7 @@ def estimate_volatility(
 
 def _sample(chains: list[Chain], sampler: SamplerSettings, probability: float, progress: Progress) -> State:
     """The chains' draws one after the other. They run in short stretches, so that they can report and be stopped."""
-    draws = State(*(np.empty((len(chains) * sampler.kept, *part.shape), part.dtype) for part in chains[0].state))
+    draws = State._make(np.empty((len(chains) * sampler.kept, *part.shape), part.dtype) for part in chains[0].state)
     stretch = max(1, int(WORK_BETWEEN_REPORTS / len(chains[0].state.trend)))
 
     def run(number: int) -> Iterator[int]:
@@ -106,7 +106,7 @@ def _sample(chains: list[Chain], sampler: SamplerSettings, probability: float, p
                 yield min(sweep + stretch, end)
         for draw in range(0, sampler.kept, step := max(1, stretch // sampler.thinning)):
             end = min(draw + step, sampler.kept)
-            chain.record(State(*(part[first + draw : first + end] for part in draws)), sampler.thinning, probability)
+            chain.record(State._make(part[first + draw : first + end] for part in draws), sampler.thinning, probability)
             yield sampler.burn_in + end * sampler.thinning
 
     runs, done = [run(number) for number in range(len(chains))], 0

@@ -77,7 +77,7 @@ def test_what_cannot_be_estimated_is_named(synthetic, edit, message):
 
 def test_pooled_slopes_need_no_variation_in_every_country(synthetic):
     panel = growth_panel(changed(synthetic(), "age", lambda _: 0.3), ["age"])
-    sampler = VolatilitySampler(sweeps=200, burn_in=50)
+    sampler = VolatilitySampler(sweeps=300, burn_in=50)
     slopes = estimate_volatility(panel, VolatilitySpecification(slopes="pooled"), sampler=sampler).slopes
     assert not np.ptp(slopes, axis=1).any()
 
