@@ -34,16 +34,19 @@ class Exhausted(Exception):
 
 
 class Attempt:
-    """Residuals that can be evaluated only so often, and that remember their best point and last obstacle."""
+    """Residuals that remember their best point and last obstacle.
+
+    They can be evaluated only so often, and a third as often unless they have halved by then.
+    """
 
     def __init__(self, residuals: Residuals, evaluations: int) -> None:
-        self._residuals, self._left = residuals, evaluations
+        self._residuals, self._most, self._count, self._first = residuals, evaluations, 0, np.inf
         self.best: Values | None = None
         self.size, self.obstacle = np.inf, ""
 
     def __call__(self, unknowns: dict[str, Any]) -> Values:
-        self._left -= 1
-        if self._left < 0:
+        self._count += 1
+        if self._count > (self._most if self.size < self._first / 2 else self._most // 3):
             raise Exhausted(f"The search ended with a residual of {self.size:.1e}. {self.obstacle}".strip())
         try:
             residuals = self._residuals(unknowns)
@@ -51,6 +54,7 @@ class Attempt:
             self.obstacle = str(error)
             raise
         if (size := np.abs(np.concatenate(list(residuals.values()), axis=None)).max()) < self.size:
+            self._first = size if self.best is None else self._first
             self.best, self.size = unknowns, size
         return residuals
 
@@ -155,10 +159,13 @@ def _solve_or_explain(markets: Markets, when: str, error: SolutionError) -> Solu
     best = max(gaps, key=lambda value: gaps[value])
     shortfall = f"at best, with {instrument} = {best:.2f}, a deficit of {-gaps[best]:.1%} of output remains"
     advice = "Lower spending, or choose another balanced_by."
-    if instrument == "transfer_share":
-        cause = obstacle if "no feasible plan" in str(obstacle) else advice
-        raise SolutionError(f"Households have no feasible plan that pays for the budget {when}: {shortfall}. {cause}")
-    raise SolutionError(f"The revenue needed {when} lies beyond the Laffer peak: {shortfall}. {advice}")
+    if best != list(gaps)[-1]:
+        raise SolutionError(f"The revenue needed {when} lies beyond the Laffer peak: {shortfall}. {advice}")
+    if "no feasible plan" in str(obstacle):
+        raise SolutionError(f"Households have no feasible plan that pays for the budget {when}: {shortfall}. {advice}")
+    raise SolutionError(
+        f"The revenue needed {when} is more than {instrument} was found to raise: {shortfall}. {advice}"
+    )
 
 
 def _blame_debt(markets: Markets, when: str) -> None:
