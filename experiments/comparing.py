@@ -1,6 +1,6 @@
 """Set stored results side by side."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -17,6 +17,7 @@ from experiments.storage import Folder, read_summary, result_folder, write_table
 from olg.errors import InputError
 
 MOST_RUNS = 12
+SUMMARY_COHORTS = range(1960, 2101, 20)
 
 
 def compare(base: Folder | Result, *reforms: Folder | Result, out: Folder | None = None) -> dict[str, pd.DataFrame]:
@@ -74,10 +75,30 @@ def compare_runs(sources: Sequence[Folder | Result], out: Folder | None) -> tupl
     return replace(own, tables=tables, warnings=warnings), shown
 
 
-def stacked(runs: Mapping[str, Result], table: str) -> pd.DataFrame:
-    """One table of every run, one below the other, with the run's name in front."""
-    tables = {name: result.tables[table] for name, result in runs.items()}
+def stack(tables: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
+    """Tables one below the other, with each one's name in the column `run`."""
     return pd.concat(tables, names=["run", None]).reset_index(level="run").reset_index(drop=True)
+
+
+def stacked(runs: Mapping[str, Result], table: str) -> pd.DataFrame:
+    return stack({name: result.tables[table] for name, result in runs.items()})
+
+
+def comparable(
+    runs: Mapping[str, Result], tastes: Callable[[Result], Any], words: str
+) -> tuple[dict[str, Result], list[str]]:
+    """The runs whose utility means the same as the base's, because `tastes` agree; and a warning for each other."""
+    (base_name, base), *others = runs.items()
+    alike = {name: run for name, run in others if tastes(run) == tastes(base)}
+    unlike = [name for name, _ in others if name not in alike]
+    return alike, [f"{name} has other {words} than {base_name}: no welfare is given." for name in unlike]
+
+
+def cohort_gain_tables(gains: Mapping[str, pd.DataFrame]) -> dict[str, pd.DataFrame]:
+    """`welfare`, from each run's gains by cohort, and `welfare_summary` for some cohorts in per cent."""
+    percent = pd.DataFrame({name: 100 * table.set_index("cohort")["gain"] for name, table in gains.items()})
+    summary = percent.reindex(SUMMARY_COHORTS).dropna().round(2) + 0.0
+    return {"welfare": stack(gains), "welfare_summary": summary.reset_index(allow_duplicates=True)}
 
 
 def _named(sources: Sequence[Folder | Result]) -> dict[str, Result]:

@@ -11,16 +11,14 @@ from pathlib import Path
 from typing import Any
 
 import pandas as pd
-from packaging.version import Version
 
 from olg import __version__
+from olg.data.clean_files import EXACT_FLOATS
 from olg.errors import InputError
 
 FORMAT = 1
 SUMMARY = "summary.json"
 _FORMULA = r"^('*[\s]*[=+\-@]|'*[\t\r])"
-# Before 3.1, pandas reads the last digit of a number exactly only when asked to.
-_EXACT = {"float_precision": "round_trip"} if Version(pd.__version__) < Version("3.1") else {}
 
 Folder = str | os.PathLike[str]
 
@@ -89,7 +87,7 @@ def write_csv(table: pd.DataFrame, target: Any) -> None:
 def read_csv(path: Path, text_columns: list[str]) -> pd.DataFrame:
     """Read back what `write_csv` wrote."""
     text = {name: str for column in text_columns for name in (column, f"'{column}")}
-    table = pd.read_csv(path, dtype=text, keep_default_na=False, na_values=[""], **_EXACT)
+    table = pd.read_csv(path, dtype=text, keep_default_na=False, na_values=[""], **EXACT_FLOATS)
     return _edit_text(table, "^'" + _FORMULA[1:], r"\1")
 
 

@@ -29,7 +29,7 @@ def exp(x: float) -> float:
     middle = (1 / 720 + r * (1 / 5040)) + r2 * (1 / 40320 + r * (1 / 362880))
     high = (1 / 3628800 + r * (1 / 39916800)) + r2 * (1 / 479001600)
     power = np.int64((np.float64(shifted).view(np.int64) + 1023) << 52).view(np.float64)
-    return (1 + (r + r2 * (low + r4 * (middle + r4 * high)))) * power  # type: ignore[return-value]
+    return (1 + (r + r2 * (low + r4 * (middle + r4 * high)))) * power
 
 
 @kernel(fastmath=FAST, forceinline=True)
@@ -43,4 +43,4 @@ def log(x: float) -> float:
     z2 = z * z
     low = (2 / 3 + z * (2 / 5)) + z2 * (2 / 7 + z * (2 / 9))
     high = (2 / 11 + z * (2 / 13)) + z2 * (2 / 15 + z * (2 / 17) + z2 * (2 / 19))
-    return np.int32(n) * 0.6931471805599453 + s * (2 + z * (low + z2 * z2 * high))  # type: ignore[return-value]
+    return np.int32(n) * 0.6931471805599453 + s * (2 + z * (low + z2 * z2 * high))

@@ -25,3 +25,9 @@ def did_you_mean(given: str, choices: Iterable[str], cutoff: float = 0.5) -> str
     by_folded = {choice.casefold(): choice for choice in choices}
     matches = difflib.get_close_matches(given.casefold()[:200], by_folded, n=1, cutoff=cutoff)
     return f" Did you mean {by_folded[matches[0]]!r}?" if matches else ""
+
+
+def listed(names: Iterable[object], most: int = 25) -> str:
+    """Names for a message, cut short if there are many."""
+    texts = [str(name)[:80] for name in names]
+    return ", ".join(texts[:most]) + (f" and {len(texts) - most} more" if len(texts) > most else "")

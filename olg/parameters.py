@@ -84,6 +84,8 @@ def _in_words(schema: Mapping[str, Any]) -> str:
         choices = schema.get("enum", [schema.get("const")])
         return " or ".join(f'"{choice}"' if isinstance(choice, str) else str(choice) for choice in choices)
     kind = schema.get("type")
+    if len(set(parts := [_in_words(part) for part in schema.get("prefixItems", ())])) > 1:
+        return f"[{', '.join(parts)}]"
     if kind == "array":
         items = schema.get("items") or schema.get("prefixItems", [{}])[0]
         shortest, longest = schema.get("minItems", 0), schema.get("maxItems")

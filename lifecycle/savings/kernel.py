@@ -39,11 +39,11 @@ def life_tables(
     ages, cohorts = survival_working.shape
     kappa, leisure_power = 1 - g * (1 - theta), (1 - g) * (1 - theta) / theta
     compounding, working_step, resting_step, wage_term = np.empty((4, len(wage)))
-    for year in range(len(wage)):
-        log_euler = np.log(beta * gross_return[year]) - kappa * np.log(growth_factor[year])
-        compounding[year] = gross_return[year] / growth_factor[year]
-        working_step[year], resting_step[year] = np.exp(-log_euler / theta), np.exp(-log_euler / kappa)
-        wage_term[year] = ((1 - g) / (g * wage[year])) ** leisure_power
+    for date in range(len(wage)):
+        log_euler = np.log(beta * gross_return[date]) - kappa * np.log(growth_factor[date])
+        compounding[date] = gross_return[date] / growth_factor[date]
+        working_step[date], resting_step[date] = np.exp(-log_euler / theta), np.exp(-log_euler / kappa)
+        wage_term[date] = ((1 - g) / (g * wage[date])) ** leisure_power
 
     price, working, resting = np.empty((ages, cohorts)), np.empty((ages, cohorts)), np.empty((ages, cohorts))
     value, working_ratio, resting_ratio = np.ones(cohorts), np.ones(cohorts), np.ones(cohorts)

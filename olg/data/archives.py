@@ -8,8 +8,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from olg.data.options import setting
-from olg.data.table import listed
-from olg.errors import InputError
+from olg.errors import InputError, listed
 
 MOST_BYTES = 400_000_000
 _TABLE_ENDINGS = (".csv", ".tsv", ".txt", ".xlsx", ".xls")

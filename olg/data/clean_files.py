@@ -19,7 +19,7 @@ from olg.errors import InputError
 SAMPLE_BYTES = 30_000
 SMALLEST = 200_000
 # Before pandas 3.1, the last digit of a number may be off unless this is asked for.
-_EXACT = {"float_precision": "round_trip"} if np.lib.NumpyVersion(pd.__version__) < "3.1.0" else {}
+EXACT_FLOATS = {"float_precision": "round_trip"} if np.lib.NumpyVersion(pd.__version__) < "3.1.0" else {}
 
 
 def read_clean(content: bytes, name: str, options: ReadOptions) -> Table | None:
@@ -51,7 +51,7 @@ def read_clean(content: bytes, name: str, options: ReadOptions) -> Table | None:
             keep_default_na=False,
             na_values={column: ["", "NA"] for column in numeric},
             skipinitialspace=True,
-            **_EXACT,
+            **EXACT_FLOATS,
         )
     except ValueError:
         return None

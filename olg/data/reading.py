@@ -15,10 +15,10 @@ from olg.data.grid import TOP_ROWS, Grid
 from olg.data.layouts import recognise
 from olg.data.numbers import is_number
 from olg.data.options import ReadOptions, setting
-from olg.data.table import Table, listed
+from olg.data.table import Table
 from olg.data.text import read_bytes
 from olg.data.workbooks import Workbook, is_workbook
-from olg.errors import InputError, did_you_mean
+from olg.errors import InputError, did_you_mean, listed
 
 # Sheets that hold a publisher's data: the UN's, Destatis', and those of the World Bank and the Penn World Table.
 _MAIN_SHEETS = (r"estimates|medium[ -](variant|fertility)", r"csv-.+", r"data|daten")

@@ -1,6 +1,6 @@
 """A table as it was understood."""
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -9,7 +9,7 @@ import pandas as pd
 from olg.data.labels import fold
 from olg.data.numbers import parse_numbers
 from olg.data.options import ReadOptions
-from olg.errors import InputError, did_you_mean
+from olg.errors import InputError, did_you_mean, listed
 from olg.types import IntArray
 
 
@@ -68,9 +68,3 @@ class Table:
         texts = column.astype(object).where(column.notna(), "").map(str).to_numpy(dtype=object)
         parsed = parse_numbers(texts, lambda row: f"{self.where(row)}, column {column.name!r}", self.options.decimal)
         return pd.Series(np.asarray(parsed), index=column.index, name=column.name)
-
-
-def listed(names: Iterable[object], most: int = 25) -> str:
-    """Names for a message, cut short if there are many."""
-    texts = [str(name)[:80] for name in names]
-    return ", ".join(texts[:most]) + (f" and {len(texts) - most} more" if len(texts) > most else "")

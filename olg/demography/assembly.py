@@ -6,7 +6,6 @@ from pathlib import PurePath
 import numpy as np
 import pandas as pd
 
-from olg.data.table import listed
 from olg.demography import counts, rates
 from olg.demography.alignment import earlier_years
 from olg.demography.assumptions import infants_per_birth
@@ -18,7 +17,7 @@ from olg.demography.selection import Selection, select, without_totals
 from olg.demography.single_ages import survival_from_death_rates
 from olg.demography.sources import FertilityFile, MortalityFile, PopulationFile
 from olg.demography.united_nations import un_components
-from olg.errors import InputError
+from olg.errors import InputError, listed
 from olg.types import Array
 
 SMOOTHING_YEARS = 11

@@ -9,12 +9,11 @@ import pandas as pd
 
 from olg.data import age_bounds
 from olg.data.periods import middle_of
-from olg.data.table import listed
 from olg.demography.alignment import Group, at_mid_year, single_ages
 from olg.demography.components import Components
 from olg.demography.selection import Selection
 from olg.demography.sources import PopulationFile
-from olg.errors import InputError
+from olg.errors import InputError, listed
 from olg.types import Array
 
 VARIABLES = (r"^$|^value$|^pop$|^population$", r"bev.{1,3}lkerungsstand", r"population|bev.{1,3}lkerung|einwohner")

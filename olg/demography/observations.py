@@ -9,9 +9,8 @@ import pandas as pd
 from olg.data import Table
 from olg.data.labels import age_label, fold, sex_label
 from olg.data.periods import standard_periods
-from olg.data.table import listed
 from olg.data.tidy import relabel
-from olg.errors import InputError
+from olg.errors import InputError, listed
 
 # What the dimensions may be called in a plain table.
 _NAMES = {

@@ -9,11 +9,10 @@ import pandas as pd
 
 from olg.data import Table
 from olg.data.labels import age_label, fold
-from olg.data.table import listed
 from olg.demography.countries import Country, find_country, known_country
 from olg.demography.observations import STANDARD, observations, standardised
 from olg.demography.sources import DataFile
-from olg.errors import InputError, did_you_mean
+from olg.errors import InputError, did_you_mean, listed
 
 _PAST = {"", "0", "estimates", "estimate"}
 _CENTRAL = ("medium", "median", "mediumvariant", "bsl")

@@ -61,8 +61,8 @@ class PensionEconomy:
         """
         years = self.demography.years
         reform = reform if reform and reform.has_measures else None
-        if reform and not years[0] <= reform.year < years[-1]:
-            raise InputError(f"reform.year = {reform.year} must lie between {years[0]} and {years[-1] - 1}.")
+        if reform and not years[0] < reform.year < years[-1]:
+            raise InputError(f"reform.year = {reform.year} must lie between {years[1]} and {years[-1] - 1}.")
         if reform and (baseline is None or not np.array_equal(baseline.years, years)):
             baseline = self.solve(method=method, progress=progress)
         transition = PensionTransition(self, reform, baseline if reform else None)

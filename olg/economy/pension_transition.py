@@ -55,11 +55,11 @@ class PensionTransition:
         self.final = self._final(known_rates)
         self.markets, self.past = self.whole, 0
         if reform and reform.surprise and baseline:
-            self.past = past = reform.year + 1 - demography.first_year
+            self.past = past = reform.year - demography.first_year
             self.markets = replace(
                 self.whole,
                 rules=self.rules.select(slice(past, None), known_rates),
-                demography=demography.select_years(reform.year + 1),
+                demography=demography.select_years(reform.year),
                 deceased=self.whole.deceased[past:],
                 start=baseline._plan.state_after(past - 1),
             )

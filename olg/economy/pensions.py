@@ -24,11 +24,12 @@ class PayAsYouGo(Parameters):
 class PensionReform(Parameters):
     """A change of the pension rules. Without any of its three measures there is no reform."""
 
-    year: int = Field(2010, ge=1900, le=2300, description="Last year under the old rates.")
+    year: int = Field(2030, ge=1900, le=2300, description="First year under the new rules.")
     freeze_contribution_rate: bool = Field(
-        False, description="Hold the contribution rate at its level of that year; pensions then balance the budget."
+        False,
+        description="Hold the contribution rate at its level of the year before; pensions then adjust.",
     )
-    replacement_rate: float | None = Field(None, ge=0, le=1.5, description="Replacement rate after that year.")
+    replacement_rate: float | None = Field(None, ge=0, le=1.5, description="Replacement rate from that year on.")
     retirement_age: int | None = Field(
         None, ge=40, le=90, description="Retirement age of the cohorts from first_cohort on."
     )
@@ -39,7 +40,7 @@ class PensionReform(Parameters):
         0, ge=0, le=50, description="Move the retirement age by one year for every so many cohorts; 0 moves it at once."
     )
     surprise: bool = Field(
-        False, description="Households learn of the reform at the end of that year, instead of always having known."
+        False, description="Households learn of the reform at the start of that year, instead of always having known."
     )
 
     @model_validator(mode="after")
@@ -82,12 +83,12 @@ class PensionRules:
         steps = position // reform.cohorts_per_step + 1 if reform.cohorts_per_step else len(ages) * (position >= 0)
         change = reformed_age - pension.retirement_age
         retired = ages >= pension.retirement_age + np.sign(change) * np.clip(steps, 0, abs(change))
-        later = years > reform.year
+        later = years >= reform.year
         changed = (retired != (ages >= pension.retirement_age)).any(axis=1)
         if reform.surprise and changed[~later].any():
             raise InputError(
                 f"reform.first_cohort = {reform.first_cohort} would change who is retired in {years[changed][0]}, "
-                f"before the surprise at the end of {reform.year}. Choose a later cohort."
+                f"before the surprise of {reform.year}. Choose a later cohort."
             )
         reformed_rate = pension.replacement_rate if reform.replacement_rate is None else reform.replacement_rate
         return cls(

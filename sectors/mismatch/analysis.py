@@ -12,8 +12,8 @@ from sectors.mismatch.efficiency import estimate_efficiency
 from sectors.mismatch.gaps import find_coverage
 from sectors.mismatch.panel import Panel, read_panel
 from sectors.mismatch.periods import PERIODS_PER_YEAR
-from sectors.mismatch.rows import Rows, counted
 from sectors.mismatch.settings import MismatchSettings
+from sectors.rows import Rows, counted
 
 _CHARACTERISTICS = {
     "hires": ("hires", "matching efficiency"),

@@ -8,8 +8,8 @@ import numpy as np
 from olg.errors import InputError, did_you_mean
 from olg.types import Array, BoolArray
 from sectors.mismatch.periods import Calendar, read_calendar
-from sectors.mismatch.rows import Rows, as_text
 from sectors.mismatch.settings import MismatchSettings
+from sectors.rows import Rows, as_text
 
 COUNTS = ("searchers", "vacancies")
 OPTIONAL = ("hires", "productivity", "loss_rate")

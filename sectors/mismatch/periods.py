@@ -11,7 +11,7 @@ import numpy as np
 from olg.data.periods import standard_periods
 from olg.errors import InputError
 from olg.types import Array, IntArray
-from sectors.mismatch.rows import Rows
+from sectors.rows import Rows
 
 Unit = Literal["year", "quarter", "month", "week", "count"]
 PERIODS_PER_YEAR = {"year": 1, "quarter": 4, "month": 12, "week": 52}

@@ -52,10 +52,10 @@ def solve(scenario: AgeingScenario, progress: Progress, warm_start: Any) -> Outc
         "effects": _effects(projection, shifted),
         **pensions.path_tables(path, baseline),
     }
-    rewrites_history = reform.has_measures and not (reform.surprise and reform.year >= estimate.last_outturn_year)
+    rewrites_history = reform.has_measures and not (reform.surprise and reform.year > estimate.last_outturn_year)
     warning = (
         f"The reform is known before the data end in {estimate.last_outturn_year}, so it shifts past potential output "
-        "too. To keep history as it was, make it a surprise in that year or later."
+        "too. To keep history as it was, make it a surprise in a later year."
     )
     gains = pensions.welfare_gains(tables["welfare"], reform, settings.first_age)
     link_check = Number(gap, "Shift of potential output against that of the pension economy's output")

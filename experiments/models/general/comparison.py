@@ -3,28 +3,21 @@
 from collections.abc import Mapping
 from typing import Any
 
-import pandas as pd
-
-from experiments.comparing import stacked
+from experiments.comparing import cohort_gain_tables, comparable, stacked
 from experiments.model import Comparison
 from experiments.models.general.figures import path_figures, welfare_figure
 from experiments.models.general.welfare import gain_table, utility_from
 from experiments.result import Result
 
-SUMMARY_COHORTS = range(1960, 2101, 20)
 TASTES = ("discount_factor", "risk_aversion", "hours", "bequest_weight", "bequest_shift", "type_shares")
 TASTES_FOR_HOURS = {"cobb-douglas": ("consumption_weight",), "separable": ("frisch_elasticity", "work_disutility")}
 
 
 def compare(runs: Mapping[str, Result]) -> Comparison:
-    (base_name, base), *reforms = runs.items()
-    gains, warnings = {}, []
-    for name, run in reforms:
-        if _what_utility_depends_on(run) != _what_utility_depends_on(base):
-            warnings.append(
-                f"{name} has other preferences, growth or demography than {base_name}: no welfare is given."
-            )
-            continue
+    base_name, base = next(iter(runs.items()))
+    reforms, warnings = comparable(runs, _what_utility_depends_on, "preferences, growth or demography")
+    gains = {}
+    for name, run in reforms.items():
         if run.scenario.household.grid != base.scenario.household.grid:
             warnings.append(f"Part of the gain of {name} is numerical: its asset grid is not that of {base_name}.")
         years = [_counted_from(result) for result in (base, run)]
@@ -46,10 +39,7 @@ def compare(runs: Mapping[str, Result]) -> Comparison:
     compared = {"paths": stacked(runs, "path")}
     figures = path_figures({name: run.tables["path"] for name, run in runs.items()})
     if gains:
-        compared["welfare"] = pd.concat(gains, names=["run", None]).reset_index(level="run").reset_index(drop=True)
-        percent = pd.DataFrame({name: 100 * table.set_index("cohort")["gain"] for name, table in gains.items()})
-        summary = percent.reindex(SUMMARY_COHORTS).dropna().round(2)
-        compared["welfare_summary"] = summary.reset_index(allow_duplicates=True)
+        compared |= cohort_gain_tables(gains)
         figures.append(welfare_figure(gains, max(map(_counted_from, runs.values()))))
     return Comparison(tables=compared, figures=tuple(figures), warnings=tuple(warnings))
 

@@ -16,6 +16,7 @@ from olg.economy.general.path import PROFILES
 from olg.errors import InputError
 from olg.types import Progress, labelled
 
+EFFICIENCY_POINTS = 150
 CHECKS = {
     "residual": "Equilibrium conditions, largest residual",
     "goods_market": "Goods market (not imposed by the solver), share of output",
@@ -78,6 +79,8 @@ def solve(scenario: GeneralScenario, progress: Progress, warm_start: Any) -> Out
             results[f"welfare_gain_{cohort}"] = Number(
                 gains[cohort], f"Welfare gain of those {whom}", "% of consumption"
             )
+    coarse = scenario.welfare.efficiency and scenario.household.grid.points < EFFICIENCY_POINTS
+    advice = f"The efficiency gain is sensitive to the grid. Confirm it on {EFFICIENCY_POINTS} points or more."
     if scenario.welfare.efficiency:
         stage = labelled(progress, "Compensating")
         compensated = economy.solve(reforms[-1], baseline=paths[-2], compensate=True, progress=stage, **options)
@@ -90,6 +93,7 @@ def solve(scenario: GeneralScenario, progress: Progress, warm_start: Any) -> Out
         checks={name: Number(checks[name], label) for name, label in CHECKS.items()},
         tables=tables,
         notes=_notes(scenario, demography),
+        warnings=(advice,) if coarse else (),
         credits=(HANSEN_CREDIT,) if scenario.household.efficiency == HANSEN_WEIGHTS else (),
         demography=demography,
     )

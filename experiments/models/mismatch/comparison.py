@@ -6,8 +6,8 @@ import pandas as pd
 
 from experiments.comparing import stacked
 from experiments.model import Comparison
-from experiments.models.mismatch.example import marked_runs
 from experiments.models.mismatch.figures import GAIN, MEASURES, MOVED, time_line, time_panel
+from experiments.panels.example import marked_runs
 from experiments.reporting.figures import Figure
 from experiments.result import Result
 

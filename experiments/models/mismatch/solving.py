@@ -3,10 +3,10 @@
 from typing import Any
 
 from experiments.model import Number, Outcome
-from experiments.models.mismatch.example import synthetic_outcome
-from experiments.models.mismatch.files import bytes_needed, credited
 from experiments.models.mismatch.reading import read_panel
 from experiments.models.mismatch.scenario import MismatchScenario
+from experiments.panels.example import synthetic_outcome
+from experiments.panels.files import bytes_needed, credited
 from olg.types import Progress
 from sectors.mismatch import Mismatch, measure_mismatch, synthetic_panel
 

@@ -4,20 +4,17 @@ import math
 from collections.abc import Mapping
 from typing import Any
 
-import pandas as pd
-
-from experiments.comparing import stacked
+from experiments.comparing import cohort_gain_tables, comparable, stacked
 from experiments.model import Comparison
 from experiments.models.pensions.figures import path_figures, welfare_figure
 from experiments.result import Result
 
-SUMMARY_COHORTS = range(1960, 2101, 20)
-
 
 def compare(runs: Mapping[str, Result]) -> Comparison:
-    (base_name, base), *reforms = runs.items()
-    gains, warnings = {}, []
-    for name, run in reforms:
+    base = next(iter(runs.values()))
+    reforms, warnings = comparable(runs, _what_utility_depends_on, "preferences or another demography")
+    gains = {}
+    for name, run in runs.items():
         costs = [result.results.get("innovation_cost", 0.0) for result in (base, run)]
         if all(costs) and run.scenario.technology.is_calibrated and not math.isclose(*costs, rel_tol=1e-7):
             warnings.append(
@@ -25,11 +22,7 @@ def compare(runs: Mapping[str, Result]) -> Comparison:
                 "the differences are not those of policy alone. Change policy under [reform], or set "
                 f"technology.innovation_cost = {costs[0]!r}."
             )
-        if _what_utility_depends_on(run) != _what_utility_depends_on(base):
-            warnings.append(
-                f"{name} has other preferences or another demography than {base_name}: no welfare is given."
-            )
-            continue
+    for name, run in reforms.items():
         ratio = run.tables["welfare"].set_index("cohort") / base.tables["welfare"].set_index("cohort")
         gain = ratio.filter(regex="^welfare").dropna() - 1
         gains[name] = gain.rename(columns=lambda column: column.replace("welfare", "gain")).reset_index()
@@ -37,11 +30,7 @@ def compare(runs: Mapping[str, Result]) -> Comparison:
     tables = {"paths": stacked(runs, "path")}
     figures = path_figures({name: run.tables["path"] for name, run in runs.items()})
     if gains:
-        tables["welfare"] = pd.concat(gains, names=["run", None]).reset_index(level="run").reset_index(drop=True)
-        percent = pd.DataFrame({name: 100 * table.set_index("cohort")["gain"] for name, table in gains.items()})
-        tables["welfare_summary"] = (
-            percent.reindex(SUMMARY_COHORTS).dropna().round(2).reset_index(allow_duplicates=True)
-        )
+        tables |= cohort_gain_tables(gains)
         figures.append(welfare_figure(gains, max(run.scenario.reform.year for run in runs.values()) + 60))
     return Comparison(tables=tables, figures=tuple(figures), warnings=tuple(warnings))
 

@@ -93,7 +93,8 @@ def welfare_gains(welfare: pd.DataFrame, reform: PensionReform, first_age: int) 
     """The gains of an older, a young and a future cohort, if there is a reform."""
     if "gain" not in welfare:
         return {}
-    shown = welfare[welfare["cohort"].isin([reform.year - 30, reform.year, reform.year + 40])]
+    decade = 10 * round(reform.year / 10)
+    shown = welfare[welfare["cohort"].isin([decade - 30, decade, decade + 40])]
     return {
         f"welfare_gain_{cohort}": Number(
             gain, f"Welfare gain of those aged {first_age} in {cohort}", "% of consumption"
@@ -150,14 +151,14 @@ def _notes(scenario: PensionScenario, demography: Demography) -> tuple[str, ...]
 def describe_reform(reform: PensionReform) -> str:
     measures = []
     if reform.freeze_contribution_rate:
-        measures.append(f"the contribution rate stays at its level of {reform.year}, and pensions adjust")
+        measures.append(f"the contribution rate stays at its level of {reform.year - 1}, and pensions adjust")
     if reform.replacement_rate is not None:
-        measures.append(f"the replacement rate is {reform.replacement_rate:.1%} after {reform.year}")
+        measures.append(f"the replacement rate is {reform.replacement_rate:.1%} from {reform.year}")
     if reform.retirement_age is not None:
         cohort = reform.year if reform.first_cohort is None else reform.first_cohort
         pace = f", a year for every {reform.cohorts_per_step} cohorts" if reform.cohorts_per_step else ""
         measures.append(
             f"from those who start work in {cohort} on, retirement moves to age {reform.retirement_age}{pace}"
         )
-    news = f"announced by surprise at the end of {reform.year}" if reform.surprise else "known from the start"
+    news = f"announced by surprise at the start of {reform.year}" if reform.surprise else "known from the start"
     return f"Reform, {news}: {'; '.join(measures)}."

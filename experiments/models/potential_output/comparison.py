@@ -2,9 +2,7 @@
 
 from collections.abc import Mapping
 
-import pandas as pd
-
-from experiments.comparing import stacked
+from experiments.comparing import stack, stacked
 from experiments.model import Comparison
 from experiments.models.potential_output.figures import fan_figure
 from experiments.models.potential_output.tables import CONTRIBUTIONS
@@ -37,7 +35,7 @@ def compare(runs: Mapping[str, Result]) -> Comparison:
         figures.append(Figure("differences", "Where the differences come from", panels, caption, columns=1))
     tables = {
         "paths": stacked(runs, "potential"),
-        "differences": pd.concat(differences, names=["run", None]).reset_index(level="run").reset_index(drop=True),
+        "differences": stack(differences),
         "decades": stacked(runs, "decades"),
     }
     return Comparison(tables=tables, figures=tuple(figures), warnings=tuple(warnings))

@@ -12,7 +12,7 @@ from experiments.models.potential_output.scenario import PotentialScenario
 from experiments.models.potential_output.tables import CONTRIBUTIONS, tables
 from olg.demography import Demography
 from olg.equilibrium.checks import require_small
-from olg.projections.sampling import effective_sample_size
+from olg.projections.sampling.diagnostics import effective_sample_size
 from olg.types import Progress
 
 CITATION = (

@@ -4,8 +4,8 @@ from collections.abc import Mapping
 
 from experiments.comparing import stacked
 from experiments.model import Comparison
-from experiments.models.mismatch.example import marked_runs
 from experiments.models.scarcity.figures import POINTS, year_line
+from experiments.panels.example import marked_runs
 from experiments.reporting.figures import Figure, Panel
 from experiments.result import Result
 

@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from experiments.models.mismatch.example import marked_figures
+from experiments.panels.example import marked_figures
 from experiments.reporting.figures import Bars, Figure, Line, Panel
 from experiments.result import Result
 

@@ -2,12 +2,12 @@
 
 import pandas as pd
 
-from experiments.models.mismatch.files import DataFile, Loaded, pick_columns, read_file
 from experiments.models.scarcity.scenario import OutcomeFile, ScarcityScenario
+from experiments.panels.files import DataFile, Loaded, pick_columns, read_file
 from olg.data import Table
 from olg.data.labels import fold
 from olg.errors import InputError
-from sectors.mismatch.rows import listed, row_column
+from sectors.rows import quoted_list, row_column
 from sectors.scarcity import synthetic_tables
 
 KEYS = dict.fromkeys(("industry", "region", "occupation", "year", "domain"), ())
@@ -48,7 +48,9 @@ def _variables(table: Table, settings: OutcomeFile) -> list[str]:
         numbers = [name for name in choices if pd.to_numeric(table.frame[name], errors="coerce").notna().any()]
     for name in settings.variables:
         if fold(name) not in map(fold, choices):
-            raise InputError(f"outcomes.variables: {table.name} has no outcome {name!r}. It has {listed(choices, 25)}.")
+            raise InputError(
+                f"outcomes.variables: {table.name} has no outcome {name!r}. It has {quoted_list(choices, 25)}."
+            )
     if not settings.variables and not 1 <= len(numbers) <= MOST_OUTCOMES:
         raise InputError(
             f"{table.name} has {len(numbers)} columns of numbers beside its keys. Name 1 to {MOST_OUTCOMES} outcomes "

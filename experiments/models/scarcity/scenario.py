@@ -5,8 +5,8 @@ from typing import Self
 
 from pydantic import Field, model_validator
 
-from experiments.models.mismatch.example import ExampleScenario
-from experiments.models.mismatch.files import COLUMNS, DataFile, Name, column
+from experiments.panels.example import ExampleScenario
+from experiments.panels.files import COLUMNS, DataFile, Name, column
 from olg.errors import InputError
 from olg.parameters import Parameters
 from sectors.scarcity import ScarcityScale

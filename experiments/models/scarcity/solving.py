@@ -6,11 +6,11 @@ from typing import Any
 import pandas as pd
 
 from experiments.model import Number, Outcome
-from experiments.models.mismatch.example import synthetic_outcome
-from experiments.models.mismatch.files import Loaded, bytes_needed, credited
 from experiments.models.scarcity.doubts import find_warnings
 from experiments.models.scarcity.reading import outcome_names, read_tables
 from experiments.models.scarcity.scenario import ScarcityScenario
+from experiments.panels.example import synthetic_outcome
+from experiments.panels.files import Loaded, bytes_needed, credited
 from olg.types import Progress
 from sectors.scarcity import Regression, ageing_regression, industry_scarcity, response_regression, scarcity_index
 from sectors.scarcity.index import INDICATORS

@@ -5,7 +5,7 @@ from typing import Any
 
 import pandas as pd
 
-from experiments.comparing import stacked
+from experiments.comparing import comparable, stack, stacked
 from experiments.model import Comparison
 from experiments.models.sectors.figures import BY_SECTOR, PATHS, path_figures
 from experiments.reporting.figures import Figure, Line, Panel
@@ -18,8 +18,9 @@ WELFARE_CAPTION = (
 
 
 def compare(runs: Mapping[str, Result]) -> Comparison:
-    (base_name, base), *reforms = runs.items()
-    tables, warnings = {"sectors": stacked(runs, "sectors")}, []
+    base_name, base = next(iter(runs.items()))
+    reforms, warnings = comparable(runs, _what_utility_depends_on, "preferences or survival")
+    tables = {"sectors": stacked(runs, "sectors")}
     figures = [_sector_figure(runs)]
 
     # Each run is drawn by the fullest path it has.
@@ -27,7 +28,7 @@ def compare(runs: Mapping[str, Result]) -> Comparison:
     paths = {name: runs[name].tables[kind] for name, kind in kinds.items() if kind}
     if paths:
         labelled = {name: table.assign(kind=kinds[name]) for name, table in paths.items()}
-        tables["paths"] = _stack(labelled)
+        tables["paths"] = stack(labelled)
         settings = [runs[name].scenario.path for name in paths]
         sectors = {runs[name].scenario.production.sectors for name in paths}
         first, last = min(path.first_year for path in settings), max(path.last_year for path in settings)
@@ -36,10 +37,7 @@ def compare(runs: Mapping[str, Result]) -> Comparison:
         figures += [prices, by_sector] if len(sectors) == 1 else [prices]
 
     balanced, by_cohort = {}, {}
-    for name, run in reforms:
-        if _what_utility_depends_on(run) != _what_utility_depends_on(base):
-            warnings.append(f"{name} has other preferences or survival than {base_name}: no welfare is given.")
-            continue
+    for name, run in reforms.items():
         balanced[name] = round(100 * (run.results["welfare"] / base.results["welfare"] - 1), 3)
         if kinds[name] == kinds[base_name] == "transition":
             reform, before = (paths[key].set_index("year")["welfare"] for key in (name, base_name))
@@ -48,13 +46,9 @@ def compare(runs: Mapping[str, Result]) -> Comparison:
     if balanced:
         tables["welfare_summary"] = pd.DataFrame({"run": list(balanced), "gain": list(balanced.values())})
     if by_cohort:
-        tables["welfare"] = _stack(by_cohort)
+        tables["welfare"] = stack(by_cohort)
         figures.append(_welfare_figure(by_cohort, base.scenario.path.last_year + 50))
     return Comparison(tables=tables, figures=tuple(figures), warnings=tuple(warnings))
-
-
-def _stack(tables: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
-    return pd.concat(tables, names=["run", None]).reset_index(level="run").reset_index(drop=True)
 
 
 def _what_utility_depends_on(run: Result) -> tuple[Any, ...]:

@@ -5,7 +5,7 @@ from typing import Any
 
 import pandas as pd
 
-from experiments.comparing import stacked
+from experiments.comparing import comparable, stacked
 from experiments.model import Comparison
 from experiments.models.unemployment_insurance.figures import policy_figures
 from experiments.result import Result
@@ -14,14 +14,10 @@ from olg.errors import SolutionError
 
 
 def compare(runs: Mapping[str, Result]) -> Comparison:
-    (base_name, base), *reforms = runs.items()
-    gains, warnings = {}, []
-    for name, run in reforms:
-        if _what_utility_depends_on(run) != _what_utility_depends_on(base):
-            warnings.append(
-                f"{name} has other preferences, type shares or life span than {base_name}: no welfare is given."
-            )
-            continue
+    base_name, base = next(iter(runs.items()))
+    reforms, warnings = comparable(runs, _what_utility_depends_on, "preferences, type shares or life span")
+    gains = {}
+    for name, run in reforms.items():
         if run.scenario.grid != base.scenario.grid:
             warnings.append(f"{name} has other grids than {base_name}, so its gain includes a numerical difference.")
         try:

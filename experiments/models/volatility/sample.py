@@ -12,10 +12,10 @@ from experiments.models.volatility.sources import TAX_FILE, WORLD_BANK, Series, 
 from experiments.models.volatility.variables import COVARIATES, PAPER_COUNTRIES, PAPER_YEARS, TAXES
 from olg.data import ReadOptions
 from olg.demography import find_country
-from olg.errors import InputError, did_you_mean
+from olg.errors import InputError, did_you_mean, listed
 from olg.projections.series_checks import year_spans
 from olg.projections.volatility import GrowthPanel, growth_panel
-from olg.projections.volatility.panel import listed, require_growth_unit
+from olg.projections.volatility.panel import require_growth_unit
 
 LARGEST_SHARE = dict.fromkeys(COVARIATES, 1.0) | {"openness": 6.0}
 

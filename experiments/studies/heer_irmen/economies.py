@@ -9,7 +9,7 @@ from olg.demography import Demography
 from olg.economy import PensionEconomy, PensionPath, PensionReform
 from olg.types import Progress, labelled
 
-FREEZE = PensionReform(year=2010, freeze_contribution_rate=True)
+FREEZE = PensionReform(year=2011, freeze_contribution_rate=True)  # At the rate of 2010.
 RETIRE = PensionReform(year=2010, retirement_age=70)
 
 

@@ -13,7 +13,7 @@ import numpy as np
 import pandas as pd
 from numpy.random import Generator
 
-from olg.projections.sampling import in_parallel, random_stream
+from olg.projections.sampling.chains import in_parallel, random_stream
 from olg.projections.volatility import (
     GrowthPanel,
     VolatilityPriors,

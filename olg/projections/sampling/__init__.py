@@ -3,17 +3,7 @@
 The kernels in `banded`, `mixture` and `distributions` are for calling from other kernels, and do not check shapes.
 """
 
-from olg.projections.sampling.chains import SamplerSettings, in_parallel, random_stream, run_chains
-from olg.projections.sampling.diagnostics import Diagnostics, diagnose, effective_sample_size, geweke_score, r_hat
+from olg.projections.sampling.chains import SamplerSettings
+from olg.projections.sampling.diagnostics import Diagnostics
 
-__all__ = [
-    "Diagnostics",
-    "SamplerSettings",
-    "diagnose",
-    "effective_sample_size",
-    "geweke_score",
-    "in_parallel",
-    "r_hat",
-    "random_stream",
-    "run_chains",
-]
+__all__ = ["Diagnostics", "SamplerSettings"]

@@ -8,7 +8,9 @@ from numpy.random import Generator
 from numpy.typing import ArrayLike
 
 from olg.errors import InputError, SolutionError
-from olg.projections.sampling import Diagnostics, SamplerSettings, diagnose, random_stream, run_chains
+from olg.projections.sampling import Diagnostics, SamplerSettings
+from olg.projections.sampling.chains import random_stream, run_chains
+from olg.projections.sampling.diagnostics import diagnose
 from olg.projections.trend_cycle.kernel import run_chain
 from olg.projections.trend_cycle.kernel_inputs import PARAMETERS, Setup
 from olg.projections.trend_cycle.priors import FilterPriors

@@ -5,12 +5,12 @@ from collections.abc import Iterator
 import numpy as np
 from pydantic import Field
 
-from olg.errors import InputError, SolutionError
-from olg.projections.sampling import SamplerSettings, in_parallel, random_stream
-from olg.projections.sampling.chains import FEWEST_KEPT
+from olg.errors import InputError, SolutionError, listed
+from olg.projections.sampling import SamplerSettings
+from olg.projections.sampling.chains import FEWEST_KEPT, in_parallel, random_stream
 from olg.projections.volatility.chain import PER_CENT, Chain
 from olg.projections.volatility.identification import require_identified
-from olg.projections.volatility.panel import GrowthPanel, listed
+from olg.projections.volatility.panel import GrowthPanel
 from olg.projections.volatility.posterior import VolatilityPosterior
 from olg.projections.volatility.priors import VolatilityPriors, VolatilitySpecification
 from olg.projections.volatility.sweeps import State

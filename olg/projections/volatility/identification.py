@@ -4,8 +4,8 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from olg.errors import InputError
-from olg.projections.volatility.panel import GrowthPanel, listed
+from olg.errors import InputError, listed
+from olg.projections.volatility.panel import GrowthPanel
 from olg.types import Array
 
 SMALLEST_EIGENVALUE = 1e-5

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from olg.errors import InputError, did_you_mean
+from olg.errors import InputError, did_you_mean, listed
 from olg.projections.series_checks import checked_series
 from olg.types import Array, IntArray
 
@@ -125,10 +125,6 @@ def rolling_volatility(panel: GrowthPanel, window: int = 9) -> Array:
     if window < 3 or window % 2 == 0:
         raise InputError(f"A centred window needs an odd number of years, at least 3, not {window}.")
     return pd.Series(panel.growth).groupby(panel.country_index).rolling(window, center=True).std().to_numpy()
-
-
-def listed(names: Sequence[str], most: int = 25) -> str:
-    return ", ".join(names[:most]) + (f" and {len(names) - most} more" if len(names) > most else "")
 
 
 def _common_years(country: str, table: pd.DataFrame) -> pd.DataFrame:

@@ -6,7 +6,8 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from olg.projections.sampling import Diagnostics, diagnose
+from olg.projections.sampling import Diagnostics
+from olg.projections.sampling.diagnostics import diagnose
 from olg.projections.volatility.panel import GrowthPanel, rolling_volatility
 from olg.types import Array, BoolArray
 

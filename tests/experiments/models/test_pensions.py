@@ -49,7 +49,7 @@ def test_seeded_draws_converge(batch):
     for number in range(20):
         overrides = {key: random.uniform(*bounds) for key, bounds in PLAUSIBLE.items()}
         overrides["demography.country"] = str(random.choice(OECD))
-        overrides["reform"] = reforms[number % 4] | {"surprise": bool(random.integers(2))}
+        overrides["reform"] = reforms[number % 4] | {"surprise": bool(random.integers(2)), "year": 2011}
         assert_accurate(run("pensions-us", overrides))
 
 

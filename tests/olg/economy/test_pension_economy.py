@@ -35,8 +35,8 @@ def test_no_shock_gives_no_movement(economy, firms):
 
 @pytest.mark.parametrize("measure", REFORMS)
 def test_a_surprise_equals_the_benchmark_until_it_is_announced(economy, benchmark, measure):
-    surprise = economy.solve(PensionReform(year=2030, surprise=True, **measure), baseline=benchmark)
-    known = economy.solve(PensionReform(year=2030, **measure))
+    surprise = economy.solve(PensionReform(year=2031, surprise=True, **measure), baseline=benchmark)
+    known = economy.solve(PensionReform(year=2031, **measure))
     before = benchmark.years <= 2030
     for name, series in benchmark.series.items():
         assert np.array_equal(surprise.series[name][before], series[before]), name
@@ -53,8 +53,8 @@ def test_a_surprise_that_changes_nothing_is_solved_back_to_the_benchmark(economy
     assert path.welfare.gain_over(benchmark.welfare)[0] == pytest.approx(0, abs=1e-8)
 
 
-def test_the_frozen_rate_is_that_of_the_reform_year(economy, benchmark):
-    path = economy.solve(PensionReform(freeze_contribution_rate=True), baseline=benchmark)
+def test_the_frozen_rate_is_that_of_the_year_before(economy, benchmark):
+    path = economy.solve(PensionReform(year=2011, freeze_contribution_rate=True), baseline=benchmark)
     series, later = path.series, path.years > 2010
     assert series["contribution_rate"][later] == pytest.approx(path.at("contribution_rate", 2010), abs=1e-10)
     assert series["replacement_rate"][~later] == pytest.approx(0.5)
@@ -63,7 +63,7 @@ def test_the_frozen_rate_is_that_of_the_reform_year(economy, benchmark):
 
 
 def test_later_retirement_shows_in_2055_to_2059(economy, benchmark):
-    path = economy.solve(PensionReform(retirement_age=70), baseline=benchmark)
+    path = economy.solve(PensionReform(year=2010, retirement_age=70), baseline=benchmark)
     extra = path.series["working_age_share"] - benchmark.series["working_age_share"]
     people = economy.demography
     assert extra[path.years < 2055] == pytest.approx(0)

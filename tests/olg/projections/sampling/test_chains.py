@@ -2,7 +2,8 @@ import numpy as np
 import pytest
 
 from olg.errors import InputError
-from olg.projections.sampling import SamplerSettings, run_chains
+from olg.projections.sampling import SamplerSettings
+from olg.projections.sampling.chains import run_chains
 
 
 def test_draws_depend_on_seed_label_and_chain_but_not_on_threads(monkeypatch):

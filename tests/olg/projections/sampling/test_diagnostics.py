@@ -3,7 +3,7 @@ import pytest
 from scipy import signal
 
 from olg.errors import SolutionError
-from olg.projections.sampling import diagnose, effective_sample_size, geweke_score, r_hat
+from olg.projections.sampling.diagnostics import diagnose, effective_sample_size, geweke_score, r_hat
 
 
 def autoregression(persistence, shape):

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from olg.projections.sampling import effective_sample_size
+from olg.projections.sampling.diagnostics import effective_sample_size
 from olg.projections.volatility import GrowthPanel, VolatilityPriors
 from olg.projections.volatility.chain import Chain
 

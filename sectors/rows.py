@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from olg.errors import InputError
+from olg.errors import InputError, listed
 from olg.types import Array, IntArray
 
 
@@ -29,7 +29,9 @@ class Rows:
         if not self.frame.columns.is_unique:
             raise InputError(f"{self.name} has two columns of one name.")
         if missing := [column for column in columns if column not in self.frame]:
-            raise InputError(f"{self.name} has no column {listed(missing)}. It has {listed(self.frame.columns, 20)}.")
+            raise InputError(
+                f"{self.name} has no column {quoted_list(missing)}. It has {quoted_list(self.frame.columns, 20)}."
+            )
         if self.frame.empty:
             raise InputError(f"{self.name} has no rows.")
 
@@ -94,9 +96,8 @@ def as_text(value: Any) -> str:
     return unicodedata.normalize("NFC", " ".join(str(value).split()))
 
 
-def listed(names: Iterable[Any], most: int = 5) -> str:
-    every = list(names)
-    return ", ".join(map(_quoted, every[:most])) + (f" and {len(every) - most} more" if len(every) > most else "")
+def quoted_list(names: Iterable[Any], most: int = 5) -> str:
+    return listed(map(_quoted, names), most)
 
 
 def counted(number: float, thing: str) -> str:
