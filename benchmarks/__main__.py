@@ -13,7 +13,7 @@ def main(names: list[str]) -> int:
         for row in importlib.import_module(f"benchmarks.bench_{name}").measure():
             missed |= row.missed
             value = f"{row.value:,.0f}" if row.value >= 100 else f"{row.value:.3g}"
-            print(f"| {row.name} | {value} {row.unit} | {row.target}{' (missed)' * row.missed} |", flush=True)
+            print(f"| {row.name} | {value} {row.unit} | {row.target}{' (missed)' if row.missed else ''} |", flush=True)
     return int(missed)
 
 

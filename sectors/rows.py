@@ -29,9 +29,7 @@ class Rows:
         if not self.frame.columns.is_unique:
             raise InputError(f"{self.name} has two columns of one name.")
         if missing := [column for column in columns if column not in self.frame]:
-            raise InputError(
-                f"{self.name} has no column {quoted_list(missing)}. It has {quoted_list(self.frame.columns, 20)}."
-            )
+            raise InputError(f"{self.name} has no column {quoted(missing)}. It has {quoted(self.frame.columns, 20)}.")
         if self.frame.empty:
             raise InputError(f"{self.name} has no rows.")
 
@@ -96,7 +94,7 @@ def as_text(value: Any) -> str:
     return unicodedata.normalize("NFC", " ".join(str(value).split()))
 
 
-def quoted_list(names: Iterable[Any], most: int = 5) -> str:
+def quoted(names: Iterable[Any], most: int = 5) -> str:
     return listed(map(_quoted, names), most)
 
 

@@ -15,7 +15,7 @@ from olg.data import ReadOptions, Table, read_table
 from olg.data.labels import fold
 from olg.errors import InputError, did_you_mean
 from olg.parameters import Parameters
-from sectors.rows import Rows, as_text, quoted_list, row_column
+from sectors.rows import Rows, as_text, quoted, row_column
 
 Name = Annotated[str, Field(max_length=300)]
 COLUMNS = (
@@ -79,7 +79,7 @@ def read_file(source: DataFile, section: str) -> Table:
         if as_text(wanted) not in by_text:
             raise InputError(
                 f"{section}.where: no row of {table.name} has {name} = {wanted!r}.{did_you_mean(wanted, by_text)} "
-                f"It has {quoted_list(by_text, 25)}."
+                f"It has {quoted(by_text, 25)}."
             )
         frame = frame[values == by_text[as_text(wanted)]]
     if not source.where:
@@ -115,7 +115,7 @@ def pick_columns(
             choices = [*map(str, frame.columns), *map(str, entries.values())]
             raise InputError(
                 f"{table.name} has no column {given or role!r}.{did_you_mean(given or role, choices, 0.6)} Set "
-                f"{section}.columns.{role} to one of {quoted_list(choices, 25)}."
+                f"{section}.columns.{role} to one of {quoted(choices, 25)}."
             )
     used = wide | long
     for role, name in used.items():
@@ -132,7 +132,7 @@ def pick_columns(
     file = Path(table.name).name
     reading = ", ".join(role if role == name else f"{role} from {name!r}" for role, name in used.items())
     unused = [] if entries else [name for name in frame.columns if name not in used.values()]
-    notes = [f"Read {reading}." + (f" Not used: {quoted_list(unused, 10)}." if unused else ""), *table.notes]
+    notes = [f"Read {reading}." + (f" Not used: {quoted(unused, 10)}." if unused else ""), *table.notes]
     credit = " ".join(f"Data: {file}. {table.title[:300]}".split())
     return Loaded(picked, table.name, tuple(f"{file}: {note}" for note in notes), (credit,))
 

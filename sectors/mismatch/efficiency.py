@@ -9,7 +9,7 @@ from olg.types import Array, BoolArray
 from sectors.mismatch.panel import Panel
 from sectors.mismatch.periods import Calendar
 from sectors.mismatch.settings import MismatchSettings
-from sectors.rows import counted, quoted_list
+from sectors.rows import counted, quoted
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,7 +63,7 @@ def estimate_efficiency(panel: Panel, usable: BoolArray, settings: MismatchSetti
         )
     if (unknown := (cells == 0) & usable.any(axis=0)).any():
         warnings.append(
-            f"Matching efficiency cannot be estimated for {quoted_list(panel.sectors[unknown])}, where no period has "
+            f"Matching efficiency cannot be estimated for {quoted(panel.sectors[unknown])}, where no period has "
             "positive hires, searchers and vacancies. It is set to that of the whole market."
         )
     return Efficiency(alpha, relative, np.exp(observed), np.exp(fitted), error, [note], warnings)
@@ -86,7 +86,7 @@ def _trend(calendar: Calendar, periods: BoolArray, settings: MismatchSettings) -
     polynomial = np.polynomial.legendre.legvander(scaled, degree)[:, 1:]  # Spans t^j, but is well conditioned.
     note = f"Matching efficiency is estimated from hires, around an aggregate trend of degree {degree}"
     note += " (the periods allow no more)" if degree < settings.trend_degree else ""
-    note += f" with new levels from {quoted_list(labels[sorted(starts)], 20)}." if starts else " without breaks."
+    note += f" with new levels from {quoted(labels[sorted(starts)], 20)}." if starts else " without breaks."
     return np.hstack([levels, polynomial]), note
 
 

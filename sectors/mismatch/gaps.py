@@ -8,7 +8,7 @@ import pandas as pd
 from olg.errors import InputError
 from olg.types import BoolArray
 from sectors.mismatch.panel import Panel
-from sectors.rows import counted, quoted_list
+from sectors.rows import counted, quoted
 
 COLUMNS = ["sector", "missing", "first_period", "last_period", "periods"]
 EVERY_SECTOR = "(all)"
@@ -65,7 +65,7 @@ def find_coverage(panel: Panel, treatment: str, name: str) -> Coverage:
     if (lost := undefined & usable.any(axis=1)).any():
         found.append(_runs(panel, "matches", lost[:, None], np.array([EVERY_SECTOR], dtype=object)))
         warnings.append(
-            f"Mismatch is undefined in {quoted_list(panel.calendar.labels[lost])} and left out there: it needs {need}."
+            f"Mismatch is undefined in {quoted(panel.calendar.labels[lost])} and left out there: it needs {need}."
         )
     usable[undefined] = False
     gaps = pd.concat(found, ignore_index=True) if found else pd.DataFrame(columns=COLUMNS)
@@ -103,6 +103,6 @@ def _totals(panel: Panel) -> list[str]:
     if half.sum() != 1:
         return []
     return [
-        f"{quoted_list(panel.sectors[half])} has as many searchers and vacancies as all other sectors together. If it is "
+        f"{quoted(panel.sectors[half])} has as many searchers and vacancies as all other sectors together. If it is "
         "their total, name it in exclude_sectors."
     ]

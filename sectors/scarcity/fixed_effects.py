@@ -10,7 +10,7 @@ import pandas as pd
 from olg.equilibrium.checks import require_small
 from olg.errors import InputError
 from olg.types import Array
-from sectors.rows import counted, quoted_list
+from sectors.rows import counted, quoted
 
 StandardErrors = Literal["clustered", "robust", "classical"]
 MOST_EFFECTS = 2000
@@ -46,9 +46,7 @@ def fit_fixed_effects(
     from scipy.special import stdtr, stdtrit
 
     if errors not in get_args(StandardErrors):
-        raise InputError(
-            f"standard_errors = {errors!r} is not valid. Allowed: {quoted_list(get_args(StandardErrors))}."
-        )
+        raise InputError(f"standard_errors = {errors!r} is not valid. Allowed: {quoted(get_args(StandardErrors))}.")
     codes = sorted((pd.factorize(effects[name])[0] for name in effects), key=lambda code: -code.max())
     raw = np.column_stack([outcome, regressors.to_numpy(float)])
     raw -= raw.mean(axis=0)
@@ -60,12 +58,12 @@ def fit_fixed_effects(
         raise InputError(f"{counted(rows, 'observation')} cannot identify {terms + absorbed} coefficients and effects.")
     sizes = np.linalg.norm(np.column_stack([outcome, regressors]), axis=0) + 1e-300
     if np.linalg.norm(y) < 1e-10 * sizes[0]:
-        raise InputError(f"The dependent variable does not vary beyond the effects of {quoted_list(effects.columns)}.")
+        raise InputError(f"The dependent variable does not vary beyond the effects of {quoted(effects.columns)}.")
     _, singular, directions = np.linalg.svd(x / sizes[1:], full_matrices=False)
     if singular[-1] < 1e-8:
         raise InputError(
-            f"The coefficient of {quoted_list(regressors.columns[np.abs(directions[-1]) > 0.01])} is not identified: the "
-            f"regressor does not vary beyond the effects of {quoted_list(effects.columns)}."
+            f"The coefficient of {quoted(regressors.columns[np.abs(directions[-1]) > 0.01])} is not identified: the "
+            f"regressor does not vary beyond the effects of {quoted(effects.columns)}."
         )
 
     root = directions.T / singular / sizes[1:, None]
@@ -113,7 +111,7 @@ def _require_clusters(regressors: pd.DataFrame, cluster: np.ndarray) -> None:
     for term in regressors:
         if len(np.unique(cluster[regressors[term].to_numpy() != 0])) < 2:
             raise InputError(
-                f"{quoted_list([term])} is observed in one cluster only, so its standard error cannot be clustered. Set "
+                f"{quoted([term])} is observed in one cluster only, so its standard error cannot be clustered. Set "
                 'standard_errors = "robust".'
             )
 

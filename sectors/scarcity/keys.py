@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from olg.errors import InputError
-from sectors.rows import Rows, quoted_list
+from sectors.rows import Rows, quoted
 
 MOST_ROWS = 5_000_000
 
@@ -36,9 +36,7 @@ def lagged(keys: pd.DataFrame, values: np.ndarray, years: int) -> np.ndarray:
 
 def samples(one: pd.DataFrame, other: pd.DataFrame, keys: Sequence[str]) -> str:
     """A few keys of two tables that fail to match."""
-    return "; ".join(
-        f"{key} {quoted_list(one[key].unique(), 3)} against {quoted_list(other[key].unique(), 3)}" for key in keys
-    )
+    return "; ".join(f"{key} {quoted(one[key].unique(), 3)} against {quoted(other[key].unique(), 3)}" for key in keys)
 
 
 def _years(rows: Rows) -> np.ndarray:

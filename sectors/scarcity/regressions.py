@@ -7,7 +7,7 @@ import pandas as pd
 
 from olg.errors import InputError
 from olg.types import Array
-from sectors.rows import Rows, quoted_list
+from sectors.rows import Rows, quoted
 from sectors.scarcity.fixed_effects import Regression, StandardErrors, fit_fixed_effects
 from sectors.scarcity.keys import read_keys, samples, text_column
 
@@ -72,7 +72,7 @@ def response_regression(
     joined = table.merge(cells.assign(year=cells["year"] + lag, scarcity=scarcity), on=columns).dropna()
     if joined.empty:
         raise InputError(
-            f"No row of {name} has both {quoted_list([outcome])} and a value of scarcity: {samples(keys, cells, columns)}."
+            f"No row of {name} has both {quoted([outcome])} and a value of scarcity: {samples(keys, cells, columns)}."
         )
     codes, domains = pd.factorize(joined["domain"])
     if len(domains) > MOST_SLOPES:
@@ -85,13 +85,13 @@ def response_regression(
     unit = list(keys.columns.drop("year"))
     fit = fit_fixed_effects(joined["outcome"].to_numpy(), slopes, joined[list(keys.columns)], unit, standard_errors)
     note = (
-        f"Regression (2.4) of {'the logarithm of ' if logarithm else ''}{quoted_list([outcome])} uses {len(joined):,} of "
+        f"Regression (2.4) of {'the logarithm of ' if logarithm else ''}{quoted([outcome])} uses {len(joined):,} of "
         f"{len(keys):,} rows: those with that outcome and a value of scarcity"
         + (f" {lag} years earlier." if lag else ".")
     )
     unmatched = {key: keys.loc[~keys[key].isin(cells[key]), key].unique() for key in columns if key != "year"}
     warnings = [
-        f"Regression (2.4) leaves out the {key} {quoted_list(labels)}, for which there is no scarcity. Check the spelling."
+        f"Regression (2.4) leaves out the {key} {quoted(labels)}, for which there is no scarcity. Check the spelling."
         for key, labels in unmatched.items()
         if len(labels)
     ]

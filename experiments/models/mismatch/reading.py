@@ -11,7 +11,7 @@ from olg.errors import InputError
 from olg.types import Array
 from sectors.mismatch.panel import read_variable
 from sectors.mismatch.periods import read_calendar
-from sectors.rows import Rows, quoted_list
+from sectors.rows import Rows, quoted
 
 KEYS = {"sector": ["region"], "period": ["date", "year"]}
 CHARACTERISTICS = ("productivity", "output", "employment", "loss_rate")
@@ -26,7 +26,7 @@ def read_panel(scenario: MismatchScenario) -> Loaded:
         frame = panel.frame.assign(productivity=read_variable(panel, "output") / read_variable(panel, "employment"))
         return replace(panel, frame=frame, notes=(*panel.notes, "Productivity is output over employment."))
     if parts:
-        note = f"{quoted_list(parts)}: not used, since productivity needs both output and employment, or is given."
+        note = f"{quoted(parts)}: not used, since productivity needs both output and employment, or is given."
         return replace(panel, notes=(*panel.notes, note))
     return panel
 
@@ -49,7 +49,7 @@ def _join(panel: Loaded, more: Loaded) -> Loaded:
             raise InputError(f"{more.name} must be yearly, or have the same kind of period as {panel.name}.")
         times, notes = (
             np.floor(times),
-            (*notes, f"Yearly values of {quoted_list(added)} stand for each {unit} of the year."),
+            (*notes, f"Yearly values of {quoted(added)} stand for each {unit} of the year."),
         )
     theirs = pd.MultiIndex.from_arrays([their_sectors, their_times])
     try:
@@ -65,7 +65,7 @@ def _join(panel: Loaded, more: Loaded) -> Loaded:
         if np.isnan(values).all():
             raise InputError(
                 f"{more.name} has no {name} for any sector and period of {panel.name}. Its sectors are "
-                f"{quoted_list(their_sectors.unique(), 3)}, and those of the panel {quoted_list(sectors.unique(), 3)}."
+                f"{quoted(their_sectors.unique(), 3)}, and those of the panel {quoted(sectors.unique(), 3)}."
             )
     return Loaded(panel.frame.assign(**columns), panel.name, panel.notes + notes, panel.credits + more.credits)
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 import pandas as pd
 
-from sectors.rows import counted, quoted_list
+from sectors.rows import counted, quoted
 from sectors.scarcity import Regression
 from sectors.scarcity.index import INDICATORS
 
@@ -42,7 +42,7 @@ def _industry_warnings(tables: dict[str, pd.DataFrame]) -> list[str]:
         if name in tables and (partial := tables[name]["coverage"] < 1 - 1e-9).any():
             industries, empty = tables[name]["industry"][partial].unique(), tables[name]["scarcity"].isna().sum()
             warnings.append(
-                f"In {counted(partial.sum(), 'row')} of the table `{name}` ({quoted_list(industries, 3)}), only part of "
+                f"In {counted(partial.sum(), 'row')} of the table `{name}` ({quoted(industries, 3)}), only part of "
                 f"employment has an index, and the shares are rescaled to it; {empty:,} of them have "
                 "too little for a value. See the column coverage."
             )

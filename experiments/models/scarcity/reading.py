@@ -7,7 +7,7 @@ from experiments.panels.files import DataFile, Loaded, pick_columns, read_file
 from olg.data import Table
 from olg.data.labels import fold
 from olg.errors import InputError
-from sectors.rows import quoted_list, row_column
+from sectors.rows import quoted, row_column
 from sectors.scarcity import synthetic_tables
 
 KEYS = dict.fromkeys(("industry", "region", "occupation", "year", "domain"), ())
@@ -48,9 +48,7 @@ def _variables(table: Table, settings: OutcomeFile) -> list[str]:
         numbers = [name for name in choices if pd.to_numeric(table.frame[name], errors="coerce").notna().any()]
     for name in settings.variables:
         if fold(name) not in map(fold, choices):
-            raise InputError(
-                f"outcomes.variables: {table.name} has no outcome {name!r}. It has {quoted_list(choices, 25)}."
-            )
+            raise InputError(f"outcomes.variables: {table.name} has no outcome {name!r}. It has {quoted(choices, 25)}.")
     if not settings.variables and not 1 <= len(numbers) <= MOST_OUTCOMES:
         raise InputError(
             f"{table.name} has {len(numbers)} columns of numbers beside its keys. Name 1 to {MOST_OUTCOMES} outcomes "
