@@ -72,7 +72,7 @@ class PensionTransition:
     ) -> Solution:
         """Solve for the unknown paths, from `guess` if it has this horizon and the model is defined there."""
         years, initial, final = self.economy.demography.years, self.initial, self.final
-        guesses = [guess] if guess and len(guess["log_capital"]) == len(years) else []
+        guesses = [self._moved_to_final(guess)] if guess and len(guess["log_capital"]) == len(years) else []
         guesses += [self._between(*ends) for ends in ((initial, final), (final, final), (initial, initial))]
         remaining = [{name: path[self.past :] for name, path in paths.items()} for paths in guesses]
         start = first_defined(residuals, remaining)
@@ -145,6 +145,13 @@ class PensionTransition:
             demography.survival[year_index], growth, first_age=demography.first_age, first_year=year
         )
         return find_steady_state(label, self._markets(rules, stable))
+
+    def _moved_to_final(self, paths: Values) -> Values:
+        """Another economy's paths, shifted to end in this one's steady state, where the Jacobian is measured."""
+        gaps = {name: self.final.unknowns[name] - path[-1] for name, path in paths.items()}
+        if max(map(abs, gaps.values())) < HORIZON_LIMIT:
+            return paths
+        return {name: path + gaps[name] for name, path in paths.items()}
 
     def _between(self, start: SteadyState, end: SteadyState) -> dict[str, Array]:
         """A first guess that moves from one steady state to the other as the population ages."""

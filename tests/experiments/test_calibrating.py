@@ -88,3 +88,32 @@ def test_shipped_calibrations_match_their_sources(name):
     }
     model = result.tables["path"].set_index("year").loc[2000:2017, list(published)].mean()
     assert model.to_dict() == pytest.approx(published, rel=1e-3)
+
+
+SMALL_RISK = {"household.grid.points": 30, "household.risk.states": 2, "reform.pension": None}
+QUICK_CHAINS = {"sampler.sweeps": 200, "sampler.burn_in": 50, "sampler.thinning": 3}
+
+
+@pytest.mark.parametrize(
+    ("name", "settings", "truth", "targets"),
+    [
+        (
+            "sectors-germany",
+            {},
+            {"pension.contribution_rate": 0.12, "production.labour_weight": 0.72},
+            ["interest_rate", "labour_share"],
+        ),
+        ("pensions-risk", SMALL_RISK, {"household.discount_factor": 0.98}, ["interest_rate_2050"]),
+        ("ageing-germany", QUICK_CHAINS, {"pension.replacement_rate": 0.6}, ["baseline_contribution_rate_2030"]),
+    ],
+    ids=["sectors", "general", "ageing"],
+)
+def test_known_parameters_of_other_models_are_recovered(name, settings, truth, targets):
+    results = run(name, settings | truth).results
+    search = {
+        "calibration.parameters": [
+            {"key": key, "low": 0.8 * value, "high": 1.05 * value} for key, value in truth.items()
+        ],
+        "calibration.targets": [{"quantity": target, "value": results[target]} for target in targets],
+    }
+    assert calibrate(name, settings | search).values == pytest.approx(truth, rel=1e-4)

@@ -82,3 +82,13 @@ def test_help_imports_no_heavy_library():
         "import sys, experiments.cli; print({'numpy', 'numba', 'pandas', 'matplotlib', 'pydantic'} & set(sys.modules))"
     )
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"
+
+
+def test_reproduce_all_gathers_the_studies_in_one_gallery(olg, tmp_path, monkeypatch):
+    studies = ["heiler-sectors", "holtemoeller"]  # The quickest two; each study has a test of its own.
+    monkeypatch.setattr("experiments.reproducing.study_names", lambda: studies)
+    assert olg("reproduce", "all", "--quick", "--out", "all").status == 0
+    assert list(pd.read_csv(tmp_path / "all/comparison.csv")["study"].unique()) == studies
+    figures = [file.name for file in (tmp_path / "all/figures").iterdir()]
+    assert all(any(name.startswith(study) for name in figures) for study in studies)
+    assert (tmp_path / "all/report.html").read_text("utf-8").count("<img") == len(figures)

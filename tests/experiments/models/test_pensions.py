@@ -1,7 +1,8 @@
 import numpy as np
 import pytest
 
-from experiments import compare, run
+from experiments import compare, load_scenario, run
+from experiments.running import solve
 
 OECD_CODES = """
 AUS AUT BEL CAN CHE CHL COL CRI CZE DEU DNK ESP EST FIN FRA GBR GRC HUN IRL
@@ -68,3 +69,11 @@ def test_comparisons_warn_when_they_would_mislead(olg):
     assert done.status == 0
     assert "recalibrated was calibrated to its own cost of innovation" in done.err
     assert "cautious has other preferences" in done.err
+
+
+@pytest.mark.parametrize("discount_factor", [0.97, 1.03])
+def test_a_distant_warm_start_gives_the_same_answer(discount_factor):
+    warm_start = solve(load_scenario("pensions-us")).warm_start
+    scenario = load_scenario("pensions-us", {"household.discount_factor": discount_factor})
+    cold, warm = (solve(scenario, warm_start=start).tables["path"].to_numpy() for start in (None, warm_start))
+    assert warm == pytest.approx(cold, rel=1e-7, abs=1e-9)
