@@ -1,5 +1,6 @@
 """From a built-in name or a TOML file, and overrides, to a validated scenario."""
 
+import copy
 import os
 import tomllib
 from collections.abc import Iterable, Mapping
@@ -147,7 +148,7 @@ def _assign(values: dict[str, Any], key: str, value: Any) -> None:
         elif value is None and isinstance(place, dict):
             place.pop(index, None)
         else:
-            place[index] = value
+            place[index] = copy.deepcopy(value)  # A later key may edit it.
 
 
 def _anchor_paths(section: type[Parameters], values: Any, folder: Path) -> None:

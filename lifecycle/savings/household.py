@@ -1,7 +1,7 @@
 """The savings and labour household of Heer and Irmen (2008, section 2.2)."""
 
 from dataclasses import dataclass
-from typing import Annotated, Self
+from typing import Annotated, Any, Self
 
 from pydantic import Field, model_validator
 
@@ -58,7 +58,7 @@ class SavingsHousehold(Parameters):
     def utility_exponent(self) -> float:
         return self.consumption_weight * (1 - self.risk_aversion)
 
-    def solve(self, prices: HouseholdPrices, demography: Demography, start: Array | None = None) -> SavingsPlan:
+    def solve(self, prices: HouseholdPrices, demography: Demography, start: Any = None) -> SavingsPlan:
         """Every cohort's plan. `start` is last year's savings [type, age]; without it, the prices have always held."""
         return plan_cohorts(self, prices, demography, start)
 
@@ -96,5 +96,5 @@ class PartialParticipation:
             raise InputError(f"Participation has {self.rates.shape[1]} ages, the demography {len(demography.ages)}.")
         return self.rates.take(demography.years - self.first_year, axis=0, mode="clip")
 
-    def solve(self, prices: HouseholdPrices, demography: Demography, start: Array | None = None) -> SavingsPlan:
+    def solve(self, prices: HouseholdPrices, demography: Demography, start: Any = None) -> SavingsPlan:
         return plan_cohorts(self.household, prices, demography, start, self.rates_in(demography))

@@ -18,6 +18,8 @@ import numpy as np
 from olg.compiled import kernel
 from olg.types import Array
 
+REPAYABLE = 1 - 1e-6  # Of all future income; something must be left to live on.
+
 
 @kernel
 def life_tables(
@@ -78,12 +80,14 @@ def plan_lives(
     active: Array,
     retired: Array,
     carried: Array,
+    write_down: bool,
     choices: Array,
 ) -> int:
     """Fill `choices` [consumption | hours | assets, age, cohort + age] for one type.
 
     `active` and `retired` are the shares that can work and that draw a pension, [age, cohort + age]. `carried` holds
-    the elders' savings by last year's age. Returns a cohort without a feasible plan, or -1.
+    the elders' savings by last year's age; with `write_down`, debts in it are cut to what can be repaid.
+    Returns a cohort without a feasible plan, or -1.
     """
     price, working, resting = tables
     ages, cohorts = price.shape
@@ -94,9 +98,10 @@ def plan_lives(
             earned = active[age, year] * wage[year] * efficiency[age] + retired[age, year] * pension[year]
             wealth[cohort] += price[age, cohort] * (skill * earned + transfer[year])
     for age in range(1, elders + 1):
-        wealth[elders - age] += (
-            price[age, elders - age] * gross_return[elders] / growth_factor[elders] * carried[age - 1]
-        )
+        value = price[age, elders - age] * gross_return[elders] / growth_factor[elders]
+        if write_down:
+            carried[age - 1] = max(carried[age - 1], -REPAYABLE * max(wealth[elders - age], 0.0) / value)
+        wealth[elders - age] += value * carried[age - 1]
 
     at_work, at_rest, failed = _spend_wealth(g, theta, skill, wealth, efficiency, wage, tables, active)
     if failed >= 0:

@@ -18,6 +18,17 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True, eq=False)
+class AssumedSavings:
+    """A steady state's savings [type, age], standing in for an unknown past.
+
+    Where few reach old age, the oldest owe nearly all of their remaining pension. Should it turn out lower than in
+    the steady state, these debts are written down, since nobody really incurred them.
+    """
+
+    savings: Array
+
+
+@dataclass(frozen=True, eq=False)
 class SavingsPlan:
     """Choices by type, [type, year, age], running on until the last cohort has died; and their means per person."""
 
@@ -25,6 +36,7 @@ class SavingsPlan:
     ability: Array
     efficiency: Array
     growth: Array
+    stationary: bool
     active: Array
     consumption_by_type: Array
     hours_by_type: Array
@@ -50,8 +62,9 @@ class SavingsPlan:
     def savings(self) -> Array:
         return self._mean(self._savings_by_type)
 
-    def state_after(self, year_index: int) -> Array:
-        return self._savings_by_type[:, year_index]
+    def state_after(self, year_index: int) -> Array | AssumedSavings:
+        savings = self._savings_by_type[:, year_index]
+        return AssumedSavings(savings) if self.stationary else savings
 
     def equivalent_consumption(self) -> Array:
         weight, exponent = self.household.consumption_weight, self.household.utility_exponent
@@ -80,11 +93,12 @@ def plan_cohorts(
     household: "SavingsHousehold",
     prices: HouseholdPrices,
     demography: Demography,
-    start: Array | None,
+    start: Array | AssumedSavings | None,
     participation: Array | None = None,
 ) -> SavingsPlan:
     """See `SavingsHousehold.solve`. `participation` [year, age] is the share of the non-retired who can work."""
-    ages = len(demography.ages)
+    ages, assumed = len(demography.ages), isinstance(start, AssumedSavings)
+    start = start.savings if isinstance(start, AssumedSavings) else start
     _require_valid(prices, demography, start, len(household.abilities))
     elders = 0 if start is None else ages - 1
     ability, efficiency, held, survival_powers = _constants(household, demography, elders)
@@ -102,19 +116,18 @@ def plan_cohorts(
     for kind, skill in enumerate(ability):
         carried = np.zeros(ages) if start is None else np.array(start[kind], dtype=float)
         cohort = plan_lives(
-            g, theta, skill, *economy, transfer, pension, tables, active, retired, carried, choices[kind]
+            g, theta, skill, *economy, transfer, pension, tables, active, retired, carried, assumed, choices[kind]
         )
         if cohort >= 0:
             raise SolutionError(
                 f"Households of type {kind + 1} aged {demography.first_age + max(0, elders - cohort)} in "
                 f"{demography.first_year + max(0, cohort - elders)} have no feasible plan: their debts and lump-sum "
-                "taxes exceed all they can earn. Try less public spending or a smaller reform. Where few reach old "
-                "age, the oldest borrow against all of their pension: then try a lower demography.last_age."
+                "taxes exceed all they can earn. Try less public spending, or a smaller or foreseen reform."
             )
     by_year = choices.transpose(1, 0, 3, 2)[:, :, elders:]
     if start is None:  # One cohort was solved, and every other lives as it does.
         by_year = np.broadcast_to(np.diagonal(by_year, axis1=2, axis2=3)[:, :, None], by_year.shape)
-    return SavingsPlan(household, ability, efficiency, prices.growth, active.T[elders:], *by_year)
+    return SavingsPlan(household, ability, efficiency, prices.growth, start is None, active.T[elders:], *by_year)
 
 
 @lru_cache(maxsize=6)

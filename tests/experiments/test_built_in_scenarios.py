@@ -13,7 +13,8 @@ def test_it_runs_offline_and_opens_again(olg, tmp_path, monkeypatch, name):
     assert done.status == 0, done.err
     result = load_result("out")
     assert result.scenario == load_scenario(name, {"title": TITLE})
-    assert result.results and result.checks and result.seconds["solve"] > 0
+    assert result.results and result.seconds["solve"] > 0
+    assert result.checks or name == "population-germany"  # Without assumptions it only tabulates the UN's figures.
     for file in (tmp_path / "out/tables").iterdir():
         assert result.tables[file.stem].shape == pd.read_csv(file).shape
     report = (tmp_path / "out/report.html").read_text("utf-8")

@@ -3,6 +3,7 @@ import pytest
 
 from experiments import compare, load_scenario, run
 from experiments.running import solve
+from olg import SolutionError
 
 OECD_CODES = """
 AUS AUT BEL CAN CHE CHL COL CRI CZE DEU DNK ESP EST FIN FRA GBR GRC HUN IRL
@@ -44,14 +45,37 @@ def test_every_oecd_country_converges(country):
 
 @pytest.mark.parametrize("batch", range(10))
 def test_seeded_draws_converge(batch):
-    """Two hundred economies, three quarters of them with a reform."""
+    """Two hundred economies, three quarters of them with a reform. Cuts of the replacement rate are foreseen."""
     random = np.random.default_rng(batch)
-    reforms = [{}, {"freeze_contribution_rate": True}, {"retirement_age": 70}, {"replacement_rate": 0.45}]
+    reforms = [
+        {},
+        {"freeze_contribution_rate": True},
+        {"retirement_age": 70},
+        {"replacement_rate": 0.45, "surprise": False},
+    ]
     for number in range(20):
         overrides = {key: random.uniform(*bounds) for key, bounds in PLAUSIBLE.items()}
         overrides["demography.country"] = str(random.choice(OECD))
-        overrides["reform"] = reforms[number % 4] | {"surprise": bool(random.integers(2)), "year": 2011}
+        overrides["reform"] = {"surprise": bool(random.integers(2)), "year": 2011} | reforms[number % 4]
         assert_accurate(run("pensions-us", overrides))
+
+
+def test_a_sudden_cut_that_bankrupts_the_oldest_has_no_solution():
+    """They have borrowed against their pension. The same cut, foreseen, is feasible."""
+    cut = {
+        "demography.country": "POL",
+        "household.risk_aversion": 1.1,
+        "pension.replacement_rate": 0.8,
+        "reform": {"year": 2011, "replacement_rate": 0.3},
+    }
+    assert_accurate(run("pensions-us", cut))
+    with pytest.raises(SolutionError, match=r"aged 9\d in 2011 have no feasible plan"):
+        run("pensions-us", cut | {"reform.surprise": True})
+
+
+@pytest.mark.parametrize("country", ["BGD", "SSD"])
+def test_countries_where_few_reached_old_age_converge(country):
+    assert_accurate(run("pensions-us", {"demography.country": country}))
 
 
 def test_comparing_runs_gives_the_reforms_own_welfare():

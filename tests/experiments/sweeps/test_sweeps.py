@@ -24,14 +24,29 @@ def in_one_process():
 
 
 def test_a_grid_equals_single_runs_and_records_failures(olg, tmp_path):
-    vary = ["--vary", "demography.country=DEU,Atlantis,BGD", "--vary", "household.abilities=[1],[0.5,1.5]"]
-    done = olg("sweep", "pensions-us", *vary, "--workers", 1, "--out", "grid")
-    assert (done.status, "4 of 6 points failed" in done.err) == (0, True)
+    vary = ["--vary", "demography.country=DEU,Atlantis", "--vary", "household.abilities=[1],[0.5,1.5]"]
+    horizons = [
+        "--vary",
+        "demography.last_year=2400,2200",
+        "--set",
+        "reform.year=2190",
+        "--set",
+        "reform.replacement_rate=0.4",
+    ]
+    done = olg("sweep", "pensions-us", *vary, *horizons, "--workers", 1, "--out", "grid")
+    assert (done.status, "6 of 8 points failed" in done.err) == (0, True)
     table = pd.read_csv(tmp_path / "grid/sweep.csv")
-    assert list(table["status"]) == ["ok"] * 2 + ["bad input"] * 2 + ["no solution"] * 2
-    assert "Unknown country" in table["message"][2] and "no feasible plan" in table["message"][4]
-    single = run("pensions-us", {"demography.country": "DEU", "household.abilities": [0.5, 1.5]}).results
-    assert table.loc[1, list(single)].to_dict() == pytest.approx(single, abs=1e-9)
+    assert list(table["status"]) == ["ok", "no solution"] * 2 + ["bad input"] * 4
+    assert "horizon is too short" in table["message"][1] and "Unknown country" in table["message"][4]
+    single = run(
+        "pensions-us",
+        {
+            "demography.country": "DEU",
+            "household.abilities": [0.5, 1.5],
+            "reform": {"year": 2190, "replacement_rate": 0.4},
+        },
+    ).results
+    assert table.loc[2, list(single)].to_dict() == pytest.approx(single, abs=1e-9)
     assert sorted(path.name for path in tmp_path.iterdir()) == ["grid"]
 
 

@@ -9,6 +9,7 @@ from scipy.optimize import minimize
 from lifecycle.efficiency import efficiency_by_age
 from lifecycle.savings import SavingsHousehold
 from lifecycle.savings.household import PartialParticipation
+from lifecycle.savings.plan import AssumedSavings
 from olg import InputError, SolutionError
 from olg.demography import Demography
 from olg.economy import HouseholdPrices
@@ -119,3 +120,13 @@ def test_wrong_shapes_never_reach_the_kernel():
         SavingsHousehold().solve(prices, demography, np.zeros((1, AGES)))
     with pytest.raises(InputError, match="sum to one"):
         SavingsHousehold(shares=(0.5, 0.6))
+
+
+def test_only_an_assumed_debt_is_written_down_and_only_to_what_can_be_repaid():
+    prices, demography = setting(0)
+    start = np.full((2, AGES), -0.001)
+    start[1, AGES - 2] = -50
+    plan = SavingsHousehold(abilities=(1, 1)).solve(prices, demography, AssumedSavings(start))
+    repayable = (prices.pension[0] + prices.transfer[0]) / (1 + prices.interest_rate[0])
+    assert plan.assets_by_type[1, 0, -1] == pytest.approx(-repayable, rel=1e-5)
+    assert plan.assets_by_type[0, 0, 1:] == pytest.approx(-0.001 / (1 + prices.growth[0]))
