@@ -31,3 +31,8 @@ def listed(names: Iterable[object], most: int = 25) -> str:
     """Names for a message, cut short if there are many."""
     texts = [str(name)[:80] for name in names]
     return ", ".join(texts[:most]) + (f" and {len(texts) - most} more" if len(texts) > most else "")
+
+
+def is_interrupt(error: BaseException | None) -> bool:
+    """Ctrl-C while a kernel returns its arrays surfaces as a SystemError caused by the interrupt."""
+    return error is not None and (isinstance(error, KeyboardInterrupt) or is_interrupt(error.__cause__))

@@ -9,7 +9,7 @@ import typer
 
 from experiments.cli import commands, data, sweep
 from olg import __version__
-from olg.errors import InputError, SolutionError
+from olg.errors import InputError, SolutionError, is_interrupt
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, rich_markup_mode=None, pretty_exceptions_enable=False)
 app.add_typer(commands.app)
@@ -45,3 +45,10 @@ def main() -> None:
     except (InputError, SolutionError) as error:
         print(f"Error: {error}", file=sys.stderr)
         sys.exit(2 if isinstance(error, InputError) else 3)
+    except SystemError as error:
+        if not is_interrupt(error):
+            raise
+        sys.exit(130)
+    except MemoryError:
+        print("Error: This machine ran out of memory. Use smaller grids, fewer draws or fewer years.", file=sys.stderr)
+        sys.exit(2)

@@ -16,7 +16,7 @@ from experiments.reporting.figures import Band, Bars, Figure, Line, Panel
 WIDTH_INCHES = 9.0
 DOTS_PER_INCH = 150
 MOST_NAMES = 40
-COLOURS = ("#0072b2", "#d55e00", "#009e73", "#222222", "#cc79a7", "#e69f00", "#56b4e9", "#777777", "#6a3d9a")
+COLOURS = ("#0072b2", "#d55e00", "#009e73", "#505050", "#cc79a7", "#e69f00", "#56b4e9", "#a0a0a0", "#6a3d9a")
 DASHES = ("-", "--", "-.", ":")
 STYLE: Any = {
     "text.parse_math": False,  # Users' dollar signs are text.
@@ -42,7 +42,9 @@ def draw(figure: Figure) -> bytes:
     labels = list(dict.fromkeys(mark.label for panel in figure.panels for mark in panel.marks))
     names = [_shorten(label, 80) for label in labels if label]
     legend_columns = max(1, min(len(names), 110 // (8 + max(map(len, names), default=0))))
-    row_height = max(4.0 if columns == 1 == rows else 2.8, *map(_height_for_names, figure.panels))
+    row_height = max(
+        4.0 if columns == 1 == rows else 1.8 if columns > 3 else 2.8, *map(_height_for_names, figure.panels)
+    )
     height = 0.4 + rows * row_height + 0.22 * math.ceil(len(names) / legend_columns)
 
     with matplotlib.rc_context(STYLE), warnings.catch_warnings():
@@ -70,9 +72,10 @@ def _draw_panel(axes: Any, panel: Panel, labels: list[str], handles: dict[str, A
     flat = panel.horizontal or panel.pyramid
     names = _names(panel)
     stacks: dict[tuple[Any, bool], float] = {}
+    stacked = sum(isinstance(mark, Bars) for mark in panel.marks) > 2  # A line across such bars is their total.
     for mark in panel.marks:
         order = labels.index(mark.label)
-        colour = COLOURS[order % len(COLOURS)]
+        colour = "black" if stacked and isinstance(mark, Line) else COLOURS[order % len(COLOURS)]
         x = np.array([names[name] for name in mark.x]) if names else np.asarray(mark.x)
         if isinstance(mark, Band):
             low, high = (scale * np.asarray(edge, dtype=float) for edge in (mark.low, mark.high))
@@ -98,8 +101,9 @@ def _draw_panel(axes: Any, panel: Panel, labels: list[str], handles: dict[str, A
         slant = {"rotation": 35, "ha": "right", "rotation_mode": "anchor"} if crowded else {}
         along.set_ticks(range(0, len(names), every), ticks, **slant)
         along.set_inverted(flat)
-    elif panel.x_label == "Year" or all(np.asarray(mark.x).dtype.kind in "iu" for mark in panel.marks):
-        along.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10]))
+    else:
+        whole = panel.x_label == "Year" or all(np.asarray(mark.x).dtype.kind in "iu" for mark in panel.marks)
+        along.set_major_locator(MaxNLocator("auto" if flat else characters // 7, integer=whole, steps=[1, 2, 5, 10]))
     if panel.pyramid:
         across.set_major_formatter(lambda value, _: f"{abs(value):g}")
     if panel.zero_line:

@@ -87,5 +87,5 @@ def _grid(table: pd.DataFrame | None) -> dict[str, Any] | None:
         all(len(cell) < 24 and cell.lstrip("+-")[:1] in "0123456789" for cell in column)
         for column in zip(*rows, strict=True)
     ]
-    headings = [str(name).replace("_", " ") for name in table.columns]
+    headings = [name if "." in name else name.replace("_", " ") for name in map(str, table.columns)]  # Keys stay.
     return {"headings": headings, "rows": rows, "numeric": numeric, "left_out": len(table) - len(rows)}

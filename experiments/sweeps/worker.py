@@ -5,7 +5,7 @@ from typing import Any
 
 from experiments.model import Scenario
 from experiments.running import solve
-from olg.errors import InputError, SolutionError
+from olg.errors import InputError, SolutionError, is_interrupt
 from olg.threads import single_threaded
 
 Record = dict[str, Any]
@@ -31,6 +31,8 @@ def attempt(scenario: Scenario, warm_start: Any) -> tuple[Record, Any]:
     except SolutionError as error:
         return failure("no solution", str(error)), None
     except Exception as error:
+        if is_interrupt(error):
+            raise KeyboardInterrupt from None
         return failure("crashed", f"{type(error).__name__}: {error}"), None
     record = {
         "status": "ok",

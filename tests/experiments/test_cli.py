@@ -92,3 +92,12 @@ def test_reproduce_all_gathers_the_studies_in_one_gallery(olg, tmp_path, monkeyp
     figures = [file.name for file in (tmp_path / "all/figures").iterdir()]
     assert all(any(name.startswith(study) for name in figures) for study in studies)
     assert (tmp_path / "all/report.html").read_text("utf-8").count("<img") == len(figures)
+
+
+@pytest.mark.parametrize("command", ["run pensions-us", "sweep pensions-us --vary title=a,b --workers 1"])
+def test_an_interrupt_inside_a_kernel_ends_the_command_quietly(olg, monkeypatch, command):
+    def interrupted(*arguments):
+        raise SystemError("returned a result with an exception set") from KeyboardInterrupt()
+
+    monkeypatch.setattr("lifecycle.savings.plan.life_tables", interrupted)
+    assert olg(*command.split()).status == 130
