@@ -3,6 +3,7 @@
 import copy
 import os
 import tomllib
+import warnings
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
@@ -112,7 +113,12 @@ def _locate(source: str | os.PathLike[str]) -> Path:
 
 
 def _read(path: Path) -> dict[str, Any]:
-    text = decode(read_bytes(path, MOST_BYTES), str(path))
+    content = read_bytes(path, MOST_BYTES)
+    text = decode(content, str(path))
+    if b"\0" not in content and text.encode() not in content:
+        warnings.warn(
+            f"{path} is not UTF-8, so its accents are a guess. Check them, or save it as UTF-8.", stacklevel=1
+        )
     text = text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
     try:
         values = tomllib.loads(text)

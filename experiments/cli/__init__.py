@@ -3,6 +3,7 @@
 import os
 import signal
 import sys
+import warnings
 from typing import Annotated
 
 import typer
@@ -40,6 +41,7 @@ def main() -> None:
             stream.reconfigure(errors="replace")
     # Our matrices are small: threads in the linear algebra library cost more than they gain.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    warnings.formatwarning = lambda message, *_, **__: f"Warning: {message}\n"
     try:
         app(prog_name="olg")
     except (InputError, SolutionError) as error:

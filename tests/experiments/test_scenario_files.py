@@ -21,10 +21,11 @@ def test_new_writes_the_same_scenario_with_every_key_described(name, tmp_path):
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "cp1252"])
-def test_files_saved_on_windows_load(encoding, tmp_path):
+def test_files_saved_on_windows_load(encoding, tmp_path, recwarn):
     (tmp_path / "mine.toml").write_text(TEXT, encoding, newline="\r\n")
     scenario = load_scenario(tmp_path / "mine.toml")
     assert (scenario.title, scenario.demography.country) == ("Österreich", "TUR")
+    assert any("not UTF-8" in str(warning.message) for warning in recwarn) == (encoding == "cp1252")
 
 
 @pytest.mark.parametrize(

@@ -61,7 +61,8 @@ def _calibration(e: Economies) -> Iterator[Claim]:
     unavailable = (
         "The OECD research spending series behind the regression are not bundled; the estimate is an input here."
     )
-    for quantity, paper in (("v", 1.14), ("standard deviation of v", 0.348), ("1/v", 0.953), ("R-squared", 0.42)):
+    regression = {"v": 1.14, "s.d. of v": 0.348, "1/v": 0.953, "s.d. of 1/v": 0.218, "R-squared": 0.42}
+    for quantity, paper in regression.items():
         yield _level(f"Regression of growth on research: {quantity}", paper, None, unavailable)
     yield _level("v0", 1.407, firms["innovation_cost"], INTEREST)
     yield _growth("Growth, 1990-2000", 0.018, path.at(GROWTH, 1990, 2000), note="The calibration target, not a test.")
