@@ -6,7 +6,9 @@ from olg.demography import Demography, extend_to_stationary, find_country, un_de
 from olg.demography.assembly import assemble
 from olg.demography.assumptions import Projection, apply
 from olg.demography.components import Components
+from olg.demography.selection import country_named
 from olg.demography.sources import FertilityFile, MortalityFile, PopulationFile
+from olg.errors import InputError
 from olg.parameters import Parameters
 
 
@@ -37,6 +39,17 @@ class DemographySettings(Parameters):
         if not (self.population or self.mortality or self.fertility or self.projection.has_assumptions):
             return un_demography(self.country, last_year)
         return extend_to_stationary(self.components()[1].demography(), last_year)
+
+    def load_for_country(self, last_year: int) -> Demography:
+        """As `load`, for models that pick other data by `country`: the population must not be another country's."""
+        demography, own = self.load(last_year), find_country(self.country)
+        other = country_named(demography.name) or own
+        if other != own:
+            raise InputError(
+                f"The population file is for {other.name}, but the other data would be those of {own.name}. Set "
+                f'demography.country = "{other.code}".'
+            )
+        return demography
 
     def components(self, last_year: int = 2100) -> tuple[Components, Components]:
         """The population without and with the assumptions; the same object twice if there are none."""

@@ -67,7 +67,7 @@ class Selection:
         """The country that the files are about, if they say."""
         if self.layout.startswith(("genesis", "destatis")):
             return find_country("DEU")
-        countries = {_country_of(name, code) for name, code in _regions(self.rows)}
+        countries = {country_named(name, code) for name, code in _regions(self.rows)}
         return countries.pop() if len(countries) == 1 else None
 
 
@@ -107,7 +107,7 @@ def without_totals(chosen: Selection) -> Selection:
         return chosen
     shares = sizes.iloc[-1] / max(sizes.iloc[-1].sum(), 1e-300)
     largest = shares.idxmax()
-    named = age_label(largest) == "total" or _country_of(largest) is not None
+    named = age_label(largest) == "total" or country_named(largest) is not None
     if abs(shares[largest] - 0.5) < (5e-3 if named else 1e-5) or age_label(largest) == "total":
         return Selection(rows[rows["region"] != largest], chosen.tables, chosen.key)
     return chosen
@@ -116,7 +116,7 @@ def without_totals(chosen: Selection) -> Selection:
 def _require_no_nesting(names: list[str], table: Table) -> None:
     """The UN lists groups of countries beside countries, and Eurostat regions inside regions (DE1 and DE11)."""
     if table.layout.startswith("un-"):
-        nested = [name for name in names if _country_of(name) is None]
+        nested = [name for name in names if country_named(name) is None]
     else:
         nested = sorted({name[:end] for name in names for end in range(2, len(name))} & set(names))
         nested += [name for name in names if re.match(r"(EU|EA|EFTA|EEA)\d*(_|$)", name)]
@@ -145,7 +145,7 @@ def _regions(rows: pd.DataFrame) -> list[tuple[str, str]]:
     return list(rows[["region", "region_code"]].drop_duplicates().itertuples(index=False, name=None))
 
 
-def _country_of(name: str, code: str = "") -> Country | None:
+def country_named(name: str, code: str = "") -> Country | None:
     if fold(name) in _GERMAN:
         return find_country("DEU")
     return known_country(re.sub(r"^The ", "", {"EL": "GR"}.get(name, name))) or known_country(code)
@@ -160,10 +160,10 @@ def _region(rows: pd.DataFrame, wanted: str | None, country: Country | None, key
             _require_no_nesting([name for name, _ in regions], table)
         return rows
     if wanted is not None:
-        country = _country_of(wanted)
+        country = country_named(wanted)
         if country is None or any(fold(wanted) in map(fold, region) for region in regions):
             return _keep(rows, ["region", "region_code"], wanted, key, table)
-    names = [name for name, code in regions if _country_of(name, code) == country]
+    names = [name for name, code in regions if country_named(name, code) == country]
     names = [name for name in names if fold(name) != "detot"] or names
     if not names and wanted is None:
         names = [name for name, _ in regions if age_label(name) == "total"]

@@ -33,7 +33,7 @@ def memory(scenario: AgeingScenario) -> float:
 
 def solve(scenario: AgeingScenario, progress: Progress, warm_start: Any) -> Outcome:
     settings, reform = scenario.demography, scenario.reform
-    demography = settings.load(settings.last_year)
+    demography = settings.load_for_country(settings.last_year)
     estimate = estimating.estimate(scenario, settings.country, demography, progress)
     projection = estimate.projection
 

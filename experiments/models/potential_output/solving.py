@@ -22,7 +22,7 @@ CITATION = (
 
 
 def solve(scenario: PotentialScenario, progress: Progress, warm_start: Any) -> Outcome:
-    demography = scenario.demography.load(max(scenario.projection.last_year, 2070))
+    demography = scenario.demography.load_for_country(max(scenario.projection.last_year, 2070))
     estimated = estimate(scenario, scenario.demography.country, demography, progress)
     progress("Summarising the draws")
     return summarise(estimated, demography)

@@ -37,7 +37,7 @@ def national_population(settings: RegionalDemography, last_year: int) -> tuple[p
         columns = {"working_age_population": source.total(*settings.working_ages), "population": source.total()}
         return pd.DataFrame(columns, source.years)
 
-    demography = settings.load(max(last_year, LAST_UN_YEAR))
+    demography = settings.load_for_country(max(last_year, LAST_UN_YEAR))
     population = linked(totals(demography), totals(un_demography(settings.country, LAST_UN_YEAR)))
     return population, demography.select_years(last=max(last_year, demography.first_year))
 

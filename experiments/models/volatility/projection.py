@@ -16,7 +16,7 @@ def own_demography(scenario: VolatilityScenario, panel: GrowthPanel) -> Demograp
     if "age" in panel.covariate_names and last_year <= panel.years.max():
         raise InputError(f"projection.last_year = {last_year} must come after the data's end, {panel.years.max()}.")
     if settings.country in panel.countries:
-        return settings.load(last_year)
+        return settings.load_for_country(last_year)
     if settings != DemographySettings():
         raise InputError(f"demography.country = {settings.country} is not in the panel. Add it to data.countries.")
     return None

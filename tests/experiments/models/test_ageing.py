@@ -61,3 +61,10 @@ def test_history_is_not_rewritten_silently():
     assert any("shifts past" in text for text in run("ageing-germany", QUICK | {"reform.surprise": False}).warnings)
     with pytest.raises(InputError, match="would change who is retired in 2017"):
         run("ageing-germany", QUICK | {"reform.first_cohort": 1970})
+
+
+@pytest.mark.parametrize("name", ["ageing-germany", "potential-germany", "regions-germany"])
+def test_one_countrys_population_is_not_joined_to_anothers_economy(test_data, name):
+    file = test_data / "demography/destatis/12411-0005.csv"
+    with pytest.raises(InputError, match="is for Germany, but the other data would be those of France"):
+        run(name, {"demography.population.file": file, "demography.country": "FRA"})
