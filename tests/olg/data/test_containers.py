@@ -33,13 +33,13 @@ def test_several_tables_need_a_choice(workbook):
 
 
 def test_compressed_tables(read):
-    assert read(gzip.compress(b"a,b\n1,2\n")).frame["b"][0] == 2
+    assert read(gzip.compress(b"a,b\n1,2\n", mtime=0)).frame["b"][0] == 2
     assert read(zipped(API="a,b\n1,2\n", Metadata_API="x,y\n3,4\n")).frame["b"][0] == 2
     assert read(zipped(one="a,b\n1,2\n", two="a,b\n3,4\n"), sheet="two.csv").frame["b"][0] == 4
 
 
 @pytest.mark.parametrize(
-    "content", [gzip.compress(b"a,b\n1,2\n")[:-12] + bytes(4), b"PK\x03\x04cut", b"\xd0\xcf\x11\xe0x"]
+    "content", [gzip.compress(b"a,b\n1,2\n", mtime=0)[:-12] + bytes(4), b"PK\x03\x04cut", b"\xd0\xcf\x11\xe0x"]
 )
 def test_damaged_files(read, content):
     with pytest.raises(InputError, match=r"damaged|cannot be read as a workbook"):
