@@ -1,7 +1,7 @@
 """The paper's sample and variables, and how they are called."""
 
-from olg.demography import Country, find_country
-from olg.errors import InputError
+from olg.demography import Country
+from olg.demography.countries import known_country as any_known_country
 
 PAPER_COUNTRIES = (
     *("AUS", "AUT", "BEL", "CAN", "DNK", "FIN", "FRA", "DEU", "GRC", "IRL", "ITA"),
@@ -22,10 +22,8 @@ HELD_CONSTANT = {"demography": ("age",), "fiscal_policy": ("government_size", *T
 
 def known_country(text: str) -> Country | None:
     """A user's table may also hold regions and other units that have no bundled data."""
-    try:
-        return None if text.strip().isdigit() and len(text.strip()) < 3 else find_country(text)
-    except InputError:
-        return None
+    text = text.strip()
+    return None if text.isdigit() and len(text) < 3 else any_known_country(text)
 
 
 def country_code(text: str) -> str:

@@ -11,7 +11,8 @@ from experiments.models.potential_output.sources.own_table import whole_years
 from experiments.models.potential_output.sources.source import Source
 from olg.data import Table, age_bounds, read_table
 from olg.data.labels import sex_label
-from olg.demography import Demography, find_country
+from olg.demography import Demography
+from olg.demography.countries import known_country
 from olg.errors import InputError
 from olg.projections.trend_cycle.filtering import FEWEST_YEARS
 
@@ -108,7 +109,4 @@ def _ages(label: str) -> tuple[int, int] | None:
 
 @cache
 def _country_code(name: str) -> str | None:
-    try:
-        return find_country(name).code
-    except InputError:
-        return None
+    return country.code if (country := known_country(name.strip())) else None
